@@ -1,0 +1,52 @@
+//! The library's one error type.
+
+use std::path::{Path, PathBuf};
+
+/// The result of any fallible call in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, in words fit to show a user.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file could not be read or written.
+    #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// The operating system's reason.
+        cause: std::io::Error,
+    },
+    /// A file's content is not what its format requires.
+    #[error("{}{}: {cause}", path.display(), line.map(|n| format!(", line {n}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Malformed {
+        /// The file.
+        path: PathBuf,
+        /// The line at fault, from 1, where there is one.
+        line: Option<usize>,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// An argument, or a combination of them, cannot be honoured.
+    #[error("{0}")]
+    Invalid(String),
+    /// The observer cancelled the work before it had any result.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn io(path: &Path, cause: std::io::Error) -> Self {
+        Self::Io { path: path.to_owned(), cause }
+    }
+
+    pub(crate) fn malformed(path: &Path, line: Option<usize>, cause: impl Into<String>) -> Self {
+        Self::Malformed { path: path.to_owned(), line, cause: cause.into() }
+    }
+
+    pub(crate) fn invalid(cause: impl Into<String>) -> Self {
+        Self::Invalid(cause.into())
+    }
+}

@@ -1,0 +1,20 @@
+//! The models that ship inside the library.
+
+use super::Model;
+use std::sync::LazyLock;
+
+macro_rules! model_files {
+    ($($number:literal),*) => {
+        [$(include_bytes!(concat!("../../models/gdm-", $number, ".safetensors"))),*]
+    };
+}
+
+const FILES: [&[u8]; 8] = model_files![1, 2, 3, 4, 5, 6, 7, 8];
+
+/// The built-in models, the best single one first. `docs/gdm.md` says how they were made.
+pub fn portfolio() -> &'static [Model] {
+    static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
+        FILES.iter().map(|bytes| Model::decode(bytes).expect("the built-in models are valid")).collect()
+    });
+    &MODELS
+}

@@ -1,0 +1,119 @@
+//! Connected components under node restoration, by union-find.
+
+use super::{Graph, NONE, Node};
+
+/// The components formed by the nodes that are present. Nodes can be restored, never removed.
+///
+/// Union by size with path halving, so an operation takes amortised `O(α(N))`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Components {
+    /// `NONE` for an absent node.
+    parent: Vec<Node>,
+    /// Meaningful at roots only.
+    size: Vec<u32>,
+}
+
+impl Components {
+    /// `num_nodes` nodes, all absent.
+    pub(crate) fn empty(num_nodes: usize) -> Self {
+        Self { parent: vec![NONE; num_nodes], size: vec![0; num_nodes] }
+    }
+
+    /// The components of `graph` less the `removed` nodes.
+    pub(crate) fn without(graph: &Graph, removed: &[Node]) -> Self {
+        Self::weighted_without(graph, |_| 1, removed)
+    }
+
+    /// The same, with each node counting for its `weight`.
+    pub(crate) fn weighted_without(graph: &Graph, weight: impl Fn(Node) -> u32, removed: &[Node]) -> Self {
+        let mut is_removed = vec![false; graph.num_nodes()];
+        for &node in removed {
+            is_removed[node as usize] = true;
+        }
+        let mut components = Self::empty(graph.num_nodes());
+        for node in graph.nodes().filter(|&node| !is_removed[node as usize]) {
+            let earlier = graph.neighbours(node).iter().copied().take_while(|&other| other < node);
+            components.restore_weighted(node, weight(node), earlier, |_, _| {});
+        }
+        components
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, node: Node) -> bool {
+        self.parent[node as usize] != NONE
+    }
+
+    /// The representative of a present node's component.
+    #[inline]
+    pub(crate) fn root(&mut self, mut node: Node) -> Node {
+        loop {
+            let parent = self.parent[node as usize];
+            let grandparent = self.parent[parent as usize];
+            if parent == grandparent {
+                return parent;
+            }
+            self.parent[node as usize] = grandparent;
+            node = grandparent;
+        }
+    }
+
+    /// Replaces `roots` by those of the distinct components next to `node`.
+    pub(crate) fn roots_around(&mut self, graph: &Graph, node: Node, roots: &mut Vec<Node>) {
+        roots.clear();
+        for &other in graph.neighbours(node) {
+            if self.contains(other) {
+                roots.push(self.root(other));
+            }
+        }
+        roots.sort_unstable();
+        roots.dedup();
+    }
+
+    /// The size of the component that `root` represents.
+    #[inline]
+    pub(crate) fn size(&self, root: Node) -> u32 {
+        self.size[root as usize]
+    }
+
+    /// The size of every component.
+    pub(crate) fn sizes(&self) -> impl Iterator<Item = u32> + '_ {
+        (0..).zip(&self.parent).filter(|&(node, &parent)| node == parent).map(|(root, _)| self.size(root))
+    }
+
+    /// Restores `node` and returns the size of its component.
+    #[inline]
+    pub(crate) fn restore(&mut self, graph: &Graph, node: Node) -> u32 {
+        let root = self.restore_weighted(node, 1, graph.neighbours(node).iter().copied(), |_, _| {});
+        self.size(root)
+    }
+
+    /// Restores `node`, which counts for `weight`, and returns its component's root.
+    /// `on_join` gets the root and size of each component that it joins, once.
+    #[inline]
+    pub(crate) fn restore_weighted(
+        &mut self,
+        node: Node,
+        weight: u32,
+        neighbours: impl IntoIterator<Item = Node>,
+        mut on_join: impl FnMut(Node, u32),
+    ) -> Node {
+        self.parent[node as usize] = node;
+        self.size[node as usize] = weight;
+        let mut root = node;
+        for neighbour in neighbours {
+            if !self.contains(neighbour) {
+                continue;
+            }
+            let mut other = self.root(neighbour);
+            if other != root {
+                on_join(other, self.size(other));
+                if self.size(other) >= self.size(root) {
+                    std::mem::swap(&mut root, &mut other);
+                }
+                self.parent[other as usize] = root;
+                self.size[root as usize] += self.size(other);
+            }
+        }
+        root
+    }
+}

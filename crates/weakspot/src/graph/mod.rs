@@ -1,0 +1,220 @@
+//! The immutable graph, its labels, and connectivity.
+
+mod census;
+mod components;
+mod labels;
+mod subgraph;
+
+pub(crate) use census::Census;
+pub(crate) use components::Components;
+pub use labels::Labels;
+pub(crate) use labels::{Interner, canonical_number};
+pub(crate) use subgraph::Subgraph;
+
+use crate::{Error, Result};
+use rayon::prelude::*;
+
+/// A node's position in its graph, from 0.
+pub type Node = u32;
+
+/// Stands for "no node" in arrays of nodes.
+pub(crate) const NONE: Node = Node::MAX;
+
+/// Both node ids and positions in the adjacency array must fit 32 bits.
+pub(crate) const MAX_SIZE: usize = i32::MAX as usize;
+
+/// A simple undirected graph in compressed sparse rows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Graph {
+    offsets: Vec<u32>,
+    adjacency: Vec<Node>,
+}
+
+impl Graph {
+    /// Builds a graph on the nodes `0..num_nodes`, dropping direction, self-loops and repeats.
+    ///
+    /// ```
+    /// let graph = weakspot::Graph::from_edges(4, &[(0, 1), (1, 0), (1, 2), (2, 2)])?;
+    /// assert_eq!((graph.num_edges(), graph.neighbours(1)), (2, &[0, 2][..]));
+    /// # Ok::<(), weakspot::Error>(())
+    /// ```
+    pub fn from_edges(num_nodes: usize, edges: &[(Node, Node)]) -> Result<Self> {
+        if num_nodes.max(edges.len()) > MAX_SIZE {
+            return Err(Error::invalid(format!("a graph holds at most {MAX_SIZE} nodes or edges")));
+        }
+        match edges.iter().find(|(a, b)| *a.max(b) as usize >= num_nodes) {
+            Some((a, b)) => {
+                Err(Error::invalid(format!("the edge ({a}, {b}) leaves a graph of {num_nodes} nodes numbered from 0")))
+            }
+            None => Ok(Self::from_valid_edges(num_nodes, edges)),
+        }
+    }
+
+    /// [`Graph::from_edges`] for edges known to be in range.
+    pub(crate) fn from_valid_edges(num_nodes: usize, edges: &[(Node, Node)]) -> Self {
+        let proper_edges = || edges.iter().filter(|(a, b)| a != b);
+        let mut offsets = vec![0u32; num_nodes + 1];
+        for &(a, b) in proper_edges() {
+            offsets[a as usize] += 1;
+            offsets[b as usize] += 1;
+        }
+        let mut total = 0;
+        for offset in &mut offsets {
+            total += *offset;
+            *offset = total;
+        }
+        // Filling each row from its end leaves `offsets` at the rows' starts.
+        let mut adjacency = vec![0; total as usize];
+        for &(a, b) in proper_edges().rev() {
+            for (from, to) in [(a, b), (b, a)] {
+                offsets[from as usize] -= 1;
+                adjacency[offsets[from as usize] as usize] = to;
+            }
+        }
+        sort_rows(&offsets, &mut adjacency);
+        let mut graph = Self { offsets, adjacency };
+        graph.drop_repeats();
+        graph
+    }
+
+    /// The subgraph on `members`. `local` gives each one's position there, and `NONE` for their other neighbours.
+    pub(crate) fn induced(&self, members: &[Node], local: &[Node]) -> Self {
+        let mut offsets = Vec::with_capacity(members.len() + 1);
+        offsets.push(0);
+        let mut adjacency = Vec::new();
+        for &node in members {
+            adjacency.extend(
+                self.neighbours(node).iter().map(|&other| local[other as usize]).filter(|&other| other != NONE),
+            );
+            offsets.push(adjacency.len() as u32);
+        }
+        sort_rows(&offsets, &mut adjacency);
+        Self { offsets, adjacency }
+    }
+
+    fn drop_repeats(&mut self) {
+        let mut kept = 0;
+        for node in 0..self.num_nodes() {
+            let row = self.offsets[node]..self.offsets[node + 1];
+            self.offsets[node] = kept;
+            let mut previous = NONE;
+            for position in row {
+                let neighbour = self.adjacency[position as usize];
+                self.adjacency[kept as usize] = neighbour;
+                kept += u32::from(neighbour != previous);
+                previous = neighbour;
+            }
+        }
+        let last = self.num_nodes();
+        self.offsets[last] = kept;
+        self.adjacency.truncate(kept as usize);
+        self.adjacency.shrink_to_fit();
+    }
+
+    /// The number of nodes, isolated ones included.
+    #[inline]
+    pub fn num_nodes(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// The number of undirected edges.
+    #[inline]
+    pub fn num_edges(&self) -> usize {
+        self.adjacency.len() / 2
+    }
+
+    /// Every node, ascending.
+    #[inline]
+    pub fn nodes(&self) -> std::ops::Range<Node> {
+        0..self.num_nodes() as Node
+    }
+
+    /// Every edge once, as `(lower, higher)`, ascending.
+    pub fn edges(&self) -> impl Iterator<Item = (Node, Node)> + '_ {
+        self.nodes().flat_map(move |a| self.neighbours(a).iter().filter(move |&&b| a < b).map(move |&b| (a, b)))
+    }
+
+    /// The neighbours of `node`, ascending. Panics if there is no such node.
+    #[inline]
+    pub fn neighbours(&self, node: Node) -> &[Node] {
+        self.neighbours_of_all(node..node + 1)
+    }
+
+    /// The neighbours of consecutive nodes, one row after another.
+    #[inline]
+    pub(crate) fn neighbours_of_all(&self, nodes: std::ops::Range<Node>) -> &[Node] {
+        let (start, end) = (self.offsets[nodes.start as usize], self.offsets[nodes.end as usize]);
+        &self.adjacency[start as usize..end as usize]
+    }
+
+    /// The number of neighbours of `node`. Panics if there is no such node.
+    #[inline]
+    pub fn degree(&self, node: Node) -> usize {
+        (self.offsets[node as usize + 1] - self.offsets[node as usize]) as usize
+    }
+
+    /// Whether some component has more than `size` nodes. Stops as soon as it finds that many.
+    pub(crate) fn has_component_above(&self, size: usize) -> bool {
+        let mut is_seen = vec![false; self.num_nodes()];
+        let mut members = Vec::new();
+        self.nodes().any(|start| {
+            members.clear();
+            members.extend((!std::mem::replace(&mut is_seen[start as usize], true)).then_some(start));
+            let mut next = 0;
+            while next < members.len() && members.len() <= size {
+                let unseen = |other: &&Node| !std::mem::replace(&mut is_seen[**other as usize], true);
+                members.extend(self.neighbours(members[next]).iter().filter(unseen));
+                next += 1;
+            }
+            members.len() > size
+        })
+    }
+
+    /// The sizes of the connected components, descending.
+    pub fn component_sizes(&self) -> Vec<usize> {
+        let components = Components::without(self, &[]);
+        let mut sizes: Vec<usize> = components.sizes().map(|size| size as usize).collect();
+        sizes.sort_unstable_by(|a, b| b.cmp(a));
+        sizes
+    }
+}
+
+fn sort_rows(offsets: &[u32], adjacency: &mut [Node]) {
+    const SERIAL_BELOW: usize = 1 << 16;
+    if offsets.len() > 2 && adjacency.len() >= SERIAL_BELOW {
+        let middle = offsets.len() / 2;
+        let (left, right) = adjacency.split_at_mut((offsets[middle] - offsets[0]) as usize);
+        [(&offsets[..=middle], left), (&offsets[middle..], right)]
+            .into_par_iter()
+            .for_each(|(offsets, adjacency)| sort_rows(offsets, adjacency));
+        return;
+    }
+    for row in offsets.windows(2) {
+        adjacency[(row[0] - offsets[0]) as usize..(row[1] - offsets[0]) as usize].sort_unstable();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::RngExt;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn building_matches_a_set_of_pairs() {
+        for (seed, (nodes, count)) in [(1, 3), (7, 30), (50, 40), (900, 50_000)].into_iter().enumerate() {
+            let mut rng = crate::random::stream(seed as u64, 0);
+            let edges: Vec<_> = (0..count).map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes))).collect();
+            let expected: BTreeSet<_> =
+                edges.iter().filter(|(a, b)| a != b).map(|&(a, b)| (a.min(b), a.max(b))).collect();
+            let graph = Graph::from_edges(nodes as usize, &edges).unwrap();
+            assert_eq!(graph.num_edges(), expected.len());
+            assert!(graph.edges().eq(expected));
+        }
+    }
+
+    #[test]
+    fn an_edge_out_of_range_is_refused() {
+        assert!(Graph::from_edges(2, &[(0, 2)]).unwrap_err().to_string().contains("(0, 2)"));
+    }
+}

@@ -1,0 +1,46 @@
+//! Network dismantling: which nodes to remove, in which order, to break a network fastest.
+//!
+//! ```
+//! use weakspot::{Graph, Options, Target};
+//!
+//! // Two triangles that share node 2.
+//! let graph = Graph::from_edges(5, &[(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])?;
+//! let mut options = Options::default();
+//! options.target = Target::Size(2);
+//! let result = weakspot::dismantle(&graph, &options, &())?;
+//! assert_eq!(result.curve.removals, [2]);
+//! # Ok::<(), weakspot::Error>(())
+//! ```
+//!
+//! [`io::read`] loads a network from a file. The library never prints or exits: an [`Observer`]
+//! hears of progress and can cancel. Work runs on the current `rayon` thread pool, whose size does
+//! not change any result.
+
+mod dismantle;
+mod error;
+mod features;
+pub mod gat;
+pub mod generate;
+mod graph;
+pub mod io;
+mod memory;
+mod methods;
+mod named;
+mod observer;
+mod optimize;
+mod options;
+mod random;
+mod replay;
+#[cfg(test)]
+mod testing;
+pub mod warning;
+
+pub use dismantle::{Dismantling, Ranking, dismantle, evaluate, rank, robustness};
+pub use error::{Error, Result};
+pub use features::{Feature, FeatureTable};
+pub use graph::{Graph, Labels, Node};
+pub use methods::{GndCost, Method, Parameters};
+pub use observer::{Observer, Progress};
+pub use optimize::{Effort, SearchSummary, Start};
+pub use options::Options;
+pub use replay::{Curve, Objective, Replay, Target};

@@ -1,0 +1,265 @@
+//! What the annealer moves around, and rebuilding it from its own removal order.
+
+use super::slots::{ROOT, SLOTS_PER_REMOVAL, Slot, Slots};
+use crate::graph::NONE;
+use crate::optimize::{Instance, Solution, Value};
+use crate::{Node, Objective};
+
+/// Where a node is: removed in a slot, or kept in a piece. One word, since moves read it for every edge.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Place(u32);
+
+impl Place {
+    const REMOVED: u32 = 1 << 31;
+    const UNKNOWN: Self = Self(Self::REMOVED - 1);
+
+    #[inline]
+    pub(super) fn removed(slot: Slot) -> Self {
+        Self(slot | Self::REMOVED)
+    }
+
+    #[inline]
+    pub(super) fn kept(piece: u32) -> Self {
+        Self(piece)
+    }
+
+    #[inline]
+    pub(super) fn is_removed(self) -> bool {
+        self.0 & Self::REMOVED != 0
+    }
+
+    /// The slot, or the piece.
+    #[inline]
+    pub(super) fn index(self) -> u32 {
+        self.0 & !Self::REMOVED
+    }
+}
+
+/// Kept nodes, within the target, that no edge joins to other kept nodes.
+///
+/// A piece may have come apart unnoticed, and may sit deeper than it must. Both only overstate the cost.
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    /// The piece that it was merged into, or itself.
+    pub(super) merged_into: u32,
+    pub(super) weight: u32,
+    /// At or below the slot of each of its removed neighbours.
+    pub(super) slot: Slot,
+    /// Scratch: its position in a short list, valid only if the list points back.
+    pub(super) listed_at: u32,
+}
+
+/// A solution spread over the slots of a recent elimination tree.
+///
+/// Adjacent removals lie on one root path, so the sum over slots of cost times subtree weight is an
+/// upper bound on the area, and equals it just after [`State::rebuild`].
+pub(super) struct State<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) objective: Objective,
+    pub(super) place: Vec<Place>,
+    pub(super) pieces: Vec<Piece>,
+    pub(super) removed: Vec<Node>,
+    pub(super) slots: Slots,
+    /// As of the last rebuild: the value, and the number of edges at the removed nodes.
+    pub(super) value: Value,
+    removed_volume: u64,
+    queue: Vec<Node>,
+    tree: Vec<TreeNode>,
+}
+
+#[derive(Clone, Copy)]
+struct TreeNode {
+    node: Node,
+    size: u32,
+    /// Union-find over the tree built so far.
+    top: u32,
+    first_child: u32,
+    next_sibling: u32,
+    slot: Slot,
+}
+
+impl<'a> State<'a> {
+    pub(super) fn new(instance: &'a Instance, objective: Objective, order: &[Node]) -> Self {
+        let mut place = vec![Place::UNKNOWN; instance.graph.num_nodes()];
+        (1..).zip(order).for_each(|(turn, &node)| place[node as usize] = Place::removed(turn));
+        let mut state = Self {
+            instance,
+            objective,
+            place,
+            pieces: Vec::new(),
+            removed: order.to_vec(),
+            slots: Slots::default(),
+            value: Value::default(),
+            removed_volume: 0,
+            queue: Vec::new(),
+            tree: Vec::new(),
+        };
+        state.find_pieces();
+        state.rebuild();
+        state
+    }
+
+    /// The solution as of the last rebuild, provided that no move has been made since.
+    pub(super) fn solution(&self) -> Solution {
+        Solution { order: self.removed.clone(), value: self.value }
+    }
+
+    #[inline]
+    pub(super) fn slot_of(&self, removed: Node) -> Slot {
+        self.place[removed as usize].index()
+    }
+
+    pub(super) fn rebuild_work(&self) -> u64 {
+        50 + self.removed_volume + 12 * self.removed.len() as u64 + self.pieces.len() as u64 / 2
+    }
+
+    /// The piece that the kept `node` is in.
+    #[inline]
+    pub(super) fn piece_of(&mut self, node: Node) -> u32 {
+        let first = self.place[node as usize].index();
+        let mut piece = self.pieces[first as usize].merged_into;
+        if piece != first {
+            while self.pieces[piece as usize].merged_into != piece {
+                piece = self.pieces[piece as usize].merged_into;
+            }
+            self.pieces[first as usize].merged_into = piece;
+            self.place[node as usize] = Place::kept(piece);
+        }
+        piece
+    }
+
+    pub(super) fn new_piece(&mut self, weight: u32, slot: Slot) -> u32 {
+        let piece = self.pieces.len() as u32;
+        self.pieces.push(Piece { merged_into: piece, weight, slot, listed_at: 0 });
+        piece
+    }
+
+    /// Makes the pieces exactly the components of the kept nodes. [`State::rebuild`] must follow.
+    pub(super) fn find_pieces(&mut self) {
+        let Instance { graph, weight, .. } = self.instance;
+        self.place.iter_mut().for_each(|place| *place = if place.is_removed() { *place } else { Place::UNKNOWN });
+        self.pieces.clear();
+        for start in graph.nodes() {
+            if self.place[start as usize] != Place::UNKNOWN {
+                continue;
+            }
+            let (place, mut total, mut next) = (Place::kept(self.pieces.len() as u32), 0, 0);
+            self.place[start as usize] = place;
+            self.queue.clear();
+            self.queue.push(start);
+            while let Some(&node) = self.queue.get(next) {
+                next += 1;
+                total += weight[node as usize];
+                for &other in graph.neighbours(node) {
+                    if self.place[other as usize] == Place::UNKNOWN {
+                        self.place[other as usize] = place;
+                        self.queue.push(other);
+                    }
+                }
+            }
+            self.new_piece(total, ROOT);
+        }
+    }
+
+    /// Replaces the slots by the elimination tree of the current order, and keeps any removed node
+    /// whose component turns out to be within the target. Reads only the removed nodes' edges.
+    pub(super) fn rebuild(&mut self) {
+        let mut order = std::mem::take(&mut self.removed);
+        order.sort_by_key(|&node| self.place[node as usize].index());
+        // For now a slot is an index into the tree, and `NONE` marks a piece that hangs from nothing yet.
+        self.pieces.iter_mut().for_each(|piece| piece.slot = NONE);
+        order.iter().for_each(|&node| self.place[node as usize] = Place::removed(Place::UNKNOWN.index()));
+        self.tree.clear();
+        (self.value, self.removed_volume) = (Value::default(), 0);
+        order.iter().rev().for_each(|&node| self.restore_into_tree(node));
+        order.clear();
+        self.removed = order;
+        self.lay_out_slots();
+    }
+
+    /// How much weight one removal typically cuts off a component that is close to the target.
+    pub(super) fn final_yield(&self) -> f32 {
+        let target = self.instance.target as f32;
+        let cut_off = |node: &TreeNode| Some((node.size - self.tree.get(node.first_child as usize)?.size) as f32);
+        let yields = self.tree.iter().filter(|node| node.size as f32 <= 1.5 * target).filter_map(cut_off);
+        let (sum, count) = yields.fold((target / 4.0, 1.0), |(sum, count), weight| (sum + weight, count + 1.0));
+        (sum / count).max(1.0)
+    }
+
+    fn restore_into_tree(&mut self, node: Node) {
+        let (instance, index) = (self.instance, self.tree.len() as u32);
+        let mut size = instance.weight[node as usize];
+        let mut first_child = NONE;
+        self.tree.push(TreeNode { node, size, top: index, first_child, next_sibling: NONE, slot: ROOT });
+        self.queue.clear();
+        for &other in instance.graph.neighbours(node) {
+            let place = self.place[other as usize];
+            let mut child = place.index();
+            if !place.is_removed() {
+                let piece = self.piece_of(other);
+                child = self.pieces[piece as usize].slot;
+                if child == NONE {
+                    self.pieces[piece as usize].slot = index;
+                    size += self.pieces[piece as usize].weight;
+                    self.queue.push(piece);
+                }
+            }
+            if child >= index {
+                continue;
+            }
+            while self.tree[child as usize].top != child {
+                let above = self.tree[self.tree[child as usize].top as usize].top;
+                self.tree[child as usize].top = above;
+                child = above;
+            }
+            if child != index {
+                size += self.tree[child as usize].size;
+                self.tree[child as usize].top = index;
+                // Children are listed heaviest first, the rest in any order.
+                if first_child == NONE || self.tree[child as usize].size > self.tree[first_child as usize].size {
+                    self.tree[child as usize].next_sibling = std::mem::replace(&mut first_child, child);
+                } else {
+                    self.tree[child as usize].next_sibling =
+                        std::mem::replace(&mut self.tree[first_child as usize].next_sibling, child);
+                }
+            }
+        }
+        if size > instance.target {
+            (self.tree[index as usize].size, self.tree[index as usize].first_child) = (size, first_child);
+            self.place[node as usize] = Place::removed(index);
+            self.value.add_removal(instance.cost[node as usize], size);
+            self.removed_volume += 1 + instance.graph.degree(node) as u64;
+        } else {
+            self.tree.pop();
+            let merged = self.new_piece(size, NONE);
+            self.queue.iter().for_each(|&piece| self.pieces[piece as usize].merged_into = merged);
+            self.place[node as usize] = Place::kept(merged);
+        }
+    }
+
+    fn lay_out_slots(&mut self) {
+        self.slots.clear();
+        // When only the set matters, everything shares one slot.
+        let shared = (self.objective == Objective::Removals).then(|| self.slots.push(ROOT));
+        let is_root = |&index: &u32| self.tree[index as usize].top == index;
+        let mut pending: Vec<(u32, Slot)> =
+            (0..self.tree.len() as u32).filter(is_root).map(|root| (root, ROOT)).collect();
+        while let Some((index, parent)) = pending.pop() {
+            let TreeNode { node, first_child, next_sibling, .. } = self.tree[index as usize];
+            let end = shared.unwrap_or_else(|| (0..SLOTS_PER_REMOVAL).fold(parent, |above, _| self.slots.push(above)));
+            let slot = shared.unwrap_or(end - SLOTS_PER_REMOVAL / 2);
+            pending.extend([(next_sibling, parent), (first_child, end)].into_iter().filter(|&(next, _)| next != NONE));
+            self.tree[index as usize].slot = slot;
+            self.place[node as usize] = Place::removed(slot);
+            self.slots.weight[slot as usize] += self.instance.weight[node as usize];
+            self.slots.cost[slot as usize] += u64::from(self.instance.cost[node as usize]);
+            self.removed.push(node);
+        }
+        for (_, piece) in (0..).zip(&mut self.pieces).filter(|(index, piece)| piece.merged_into == *index) {
+            self.value.remainder = self.value.remainder.max(piece.weight);
+            piece.slot = self.tree.get(piece.slot as usize).map_or(ROOT, |holder| holder.slot);
+            self.slots.weight[piece.slot as usize] += piece.weight;
+        }
+        self.slots.refresh();
+    }
+}

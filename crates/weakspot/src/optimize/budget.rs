@@ -1,0 +1,79 @@
+//! Budgets of work, and the clock.
+
+use crate::named::named_enum;
+use crate::{Graph, Observer};
+use std::time::Instant;
+
+named_enum! {
+    /// How much work the optimiser does. Work is counted, not timed, so results repeat exactly.
+    #[derive(Default)]
+    Effort, "effort" {
+        /// About a tenth of normal.
+        Fast = "fast",
+        /// On two cores, about a second for 20,000 edges and 15 seconds for a million.
+        #[default]
+        Normal = "normal",
+        /// About ten times normal.
+        Thorough = "thorough",
+    }
+}
+
+/// Edges, and the normal work for them. Tiny graphs are soon solved, and huge ones need a certain
+/// number of passes at the least.
+const NORMAL_WORK: [(f64, f64); 5] = [(700.0, 2.1e8), (2e4, 3.2e8), (1e5, 7.5e8), (3e5, 1.6e9), (1.9e6, 1.9e9)];
+
+impl Effort {
+    /// The work allowed on `graph`, in units of roughly one edge read.
+    pub(crate) fn work(self, graph: &Graph) -> u64 {
+        // Straight lines between the anchors, on logarithmic scales; beyond them, work in proportion to edges.
+        let edges = graph.num_edges().max(1) as f64;
+        let above = NORMAL_WORK.partition_point(|&(anchor, _)| anchor < edges);
+        let normal = match (NORMAL_WORK[above.max(1) - 1], NORMAL_WORK.get(above).filter(|_| above > 0)) {
+            ((low, least), Some(&(high, most))) => least * (most / least).powf((edges / low).log(high / low)),
+            ((anchor, work), None) => work * edges / anchor,
+        };
+        let factor = match self {
+            Self::Fast => 0.07,
+            Self::Normal => 1.0,
+            Self::Thorough => 10.0,
+        };
+        (normal * factor) as u64
+    }
+}
+
+/// The reasons to stop before the work is done.
+#[derive(Clone, Copy)]
+pub(crate) struct Alarm<'a> {
+    pub(crate) observer: &'a dyn Observer,
+    pub(crate) deadline: Option<Instant>,
+}
+
+impl Alarm<'_> {
+    pub(crate) fn has_rung(self) -> bool {
+        self.observer.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
+
+impl Observer for Alarm<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.has_rung()
+    }
+}
+
+/// One task's allowance of work, and its random stream.
+pub(crate) struct Task<'a> {
+    pub(crate) spent: u64,
+    pub(crate) allowed: u64,
+    pub(crate) alarm: Alarm<'a>,
+    pub(crate) rng: crate::random::Rng,
+}
+
+impl Task<'_> {
+    pub(crate) fn left(&self) -> u64 {
+        self.allowed.saturating_sub(self.spent)
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        self.left() == 0 || self.alarm.has_rung()
+    }
+}

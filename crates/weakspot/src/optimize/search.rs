@@ -1,0 +1,223 @@
+//! The search as a whole: many lanes from different starts, halved until two remain.
+
+use super::ablation::uses;
+use super::anneal::{Schedule, anneal, sweep_work};
+use super::exchange::exchange;
+use super::separators::Style;
+use super::starts::{self, Start};
+use super::{Alarm, Instance, Solution, Task, Value, subtrees, windows};
+use crate::{Objective, random};
+use rayon::prelude::*;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+/// The work of one dissection with its polish, in passes over the graph.
+const ATTEMPT_PASSES: u64 = 400;
+
+/// The final anneal gets half of the work when that pays for this many sweeps.
+const FINAL_SWEEPS: f64 = 6000.0;
+
+/// Hears the work spent so far, and the value of a solution just found.
+pub(super) type Report<'a> = &'a (dyn Fn(u64, Value) + Sync);
+
+/// A solution, and the start that it descends from.
+#[derive(Clone)]
+pub(super) struct Lane {
+    pub(super) solution: Solution,
+    pub(super) origin: Arc<(Start, Solution)>,
+}
+
+impl Lane {
+    pub(super) fn new(start: Start, solution: Solution) -> Self {
+        Self { origin: Arc::new((start, solution.clone())), solution }
+    }
+}
+
+pub(super) struct Search<'a> {
+    instance: &'a Instance,
+    objective: Objective,
+    seed: u64,
+    alarm: Alarm<'a>,
+    report: Report<'a>,
+    /// Tasks made so far. Each has its own random stream and allowance, so scheduling cannot matter.
+    tasks: u64,
+    spent: u64,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        instance: &'a Instance,
+        objective: Objective,
+        seed: u64,
+        alarm: Alarm<'a>,
+        report: Report<'a>,
+    ) -> Self {
+        Self { instance, objective, seed, alarm, report, tasks: 0, spent: 0 }
+    }
+
+    /// Searches again and again from the best so far, beginning with `work`. Each search is sized
+    /// from the pace of those before it to cool down just ahead of the `deadline`.
+    pub(super) fn run_until(&mut self, given: Vec<Lane>, work: u64, deadline: Instant) -> Lane {
+        let began = Instant::now();
+        let mut best = self.run(given, work);
+        while !self.alarm.has_rung() && !best.solution.order.is_empty() {
+            let time_left = deadline.saturating_duration_since(Instant::now());
+            let affordable = 0.85 * time_left.div_duration_f64(began.elapsed());
+            best = self.run(vec![best], (self.spent as f64 * affordable.min(100.0)) as u64);
+        }
+        best
+    }
+
+    /// The best lane after about `work` more has been spent. It is no worse than any of `given`.
+    pub(super) fn run(&mut self, given: Vec<Lane>, work: u64) -> Lane {
+        let (end, volume) = (self.spent + work, self.instance.volume() + 100);
+        // Lanes, and attempts in each, both grow as the root of the budget.
+        let width = (3 * work / (ATTEMPT_PASSES * volume)).isqrt().clamp(2, 256);
+        let mut width: usize = 1 << width.ilog2();
+        let mut lanes = self.start(given, width, work);
+
+        // Where decycling already leads, the graph is random-like and better decycling pays best.
+        if lanes[0].origin.0 == Start::Decycling && self.objective == Objective::Removals && uses(Start::MinSum.name())
+        {
+            lanes.extend(self.in_parallel(vec![()], end.saturating_sub(self.spent) / 3 * 2, |search, (), task| {
+                Some(Lane::new(Start::MinSum, starts::by_min_sum(search.instance, task)?))
+            }));
+            lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
+        }
+
+        // With many removals, annealing keeps gaining for longer than new cuts do.
+        let left = end.saturating_sub(self.spent) as f64;
+        let wanted = FINAL_SWEEPS * sweep_work(self.instance, &lanes[0].solution) as f64;
+        let annealing = (left * (wanted / (wanted + left)).min(0.8)) as u64;
+
+        for rounds_left in (1..=u64::from(width.ilog2()) + 1).rev() {
+            let allowance = end.saturating_sub(self.spent + annealing) / rounds_left / width as u64;
+            if allowance >= 40 * volume && uses("subtrees") {
+                lanes = self.improve(lanes.into_iter().cycle().take(width).collect(), allowance);
+            }
+            width = (width / 2).max(2);
+        }
+        self.finish(lanes, end.saturating_sub(self.spent), work / 12)
+    }
+
+    /// `given` and about `width` other starts, each briefly polished.
+    fn start(&mut self, given: Vec<Lane>, width: usize, work: u64) -> Vec<Lane> {
+        let passes = work / 3 / width as u64 / (self.instance.volume() + 1);
+        // On a tight budget, finishing one dissection matters more than anything after it.
+        let allowance = if passes < 100 { work / 2 } else { work / 3 / width as u64 };
+        let mut kinds = vec![(Start::AdaptiveDegree, 0), (Start::Separators, 0)];
+        if passes >= 100 {
+            kinds.push((Start::Decycling, 0));
+            kinds.extend((1..width).map(|index| (Start::Separators, index)));
+        }
+        kinds.retain(|(start, _)| uses(start.name()));
+        let essential = kinds[0];
+        let mut lanes = self.in_parallel(kinds, allowance, |search, kind, task| {
+            let Self { instance, objective, .. } = *search;
+            let solution = match kind {
+                _ if kind != essential && task.alarm.has_rung() => return None,
+                (Start::Separators, index) => {
+                    let style = if index == 0 {
+                        Style::usual(objective, passes)
+                    } else {
+                        Style::random(objective, &mut task.rng)
+                    };
+                    starts::by_separators(instance, objective, style, index == 0 && passes >= 100, task)
+                }
+                (start, _) => starts::by_peeling(instance, start == Start::Decycling, task),
+            };
+            (search.report)(search.spent + task.spent, solution.value);
+            Some(Lane::new(kind.0, solution))
+        });
+        lanes.extend(given);
+        lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
+        if passes < 100 {
+            return lanes;
+        }
+        self.in_parallel(lanes, allowance / 10, |search, mut lane, task| {
+            lane.solution = subtrees::polish(search.instance, search.objective, lane.solution, 100, task);
+            Some(lane)
+        })
+    }
+
+    /// Re-solves subtrees in each lane until its `allowance` is spent.
+    fn improve(&mut self, lanes: Vec<Lane>, allowance: u64) -> Vec<Lane> {
+        let finished = AtomicU64::new(0);
+        self.in_parallel(lanes, allowance, |search, mut lane, task| {
+            while task.left() > 20 * search.instance.volume()
+                && !task.alarm.has_rung()
+                && !lane.solution.order.is_empty()
+            {
+                let before = task.spent;
+                let better = subtrees::resolve(search.instance, search.objective, &lane.solution, task);
+                lane.solution = better.unwrap_or(lane.solution);
+                let done = finished.fetch_add(task.spent - before, Relaxed);
+                (search.report)(search.spent + done, lane.solution.value);
+            }
+            Some(lane)
+        })
+    }
+
+    /// One long anneal of each of the two best lanes, and exchanges for as long as they gain, up to
+    /// `spare` more work each. When the set is the objective, its order comes last.
+    fn finish(&mut self, mut lanes: Vec<Lane>, work: u64, spare: u64) -> Lane {
+        // Annealing gains a few per cent, so a lane further behind than that cannot win.
+        let measure = |lane: &Lane| lane.solution.value.key(self.objective).0 as f64;
+        let hopeless = 1.05 * measure(&lanes[0]);
+        lanes.retain(|lane| measure(lane) <= hopeless);
+        let finalists = lanes.into_iter().cycle().take(2).collect();
+        let mut lanes = self.in_parallel(finalists, work / 2, |search, lane, task| {
+            Some(Lane { solution: search.perfect(lane.solution, spare, task), ..lane })
+        });
+        lanes.swap_remove(0)
+    }
+
+    fn perfect(&self, solution: Solution, spare: u64, task: &mut Task) -> Solution {
+        let Self { instance, objective, .. } = *self;
+        let (ordering, windowing) = (task.left() / 8, task.left() / 16);
+        let work = task.left() - windowing - if objective == Objective::Removals { ordering } else { 0 };
+        let mut best = anneal(instance, &solution, Schedule::long(objective), work, task, &mut |spent, value| {
+            (self.report)(self.spent + 2 * spent, value);
+        });
+        task.allowed = task.spent + spare;
+        let traded = exchange(instance, &best, task);
+        let unordered = match objective {
+            _ if task.alarm.has_rung() => None,
+            Objective::Auc => traded,
+            Objective::Removals => {
+                best = traded.unwrap_or(best);
+                Some(self.better(Solution::from_set(instance, &best.order), best.clone()))
+            }
+        };
+        if let Some(unordered) = unordered {
+            best = self.better(anneal(instance, &unordered, Schedule::ORDERING, ordering, task, &mut |_, _| {}), best);
+        }
+        let tries = (windowing / (300 * best.order.len().max(1) as u64)).min(200) as usize;
+        self.better(windows::reorder(instance, &best, tries, task), best)
+    }
+
+    fn better(&self, a: Solution, b: Solution) -> Solution {
+        std::cmp::min_by_key(a, b, |solution| solution.value.key(self.objective))
+    }
+
+    /// Makes lanes of `inputs`, with `allowance` work apiece. The best comes first.
+    fn in_parallel<T: Send>(
+        &mut self,
+        inputs: Vec<T>,
+        allowance: u64,
+        work: impl Fn(&Self, T, &mut Task) -> Option<Lane> + Sync,
+    ) -> Vec<Lane> {
+        let run = |(index, input): (usize, T)| {
+            let rng = random::stream(self.seed, self.tasks + index as u64);
+            let mut task = Task { spent: 0, allowed: allowance, alarm: self.alarm, rng };
+            (work(self, input, &mut task), task.spent)
+        };
+        let (lanes, spent): (Vec<_>, Vec<u64>) = inputs.into_par_iter().with_max_len(1).enumerate().map(run).unzip();
+        self.tasks += lanes.len() as u64;
+        self.spent += spent.iter().sum::<u64>();
+        let mut lanes: Vec<Lane> = lanes.into_iter().flatten().collect();
+        lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
+        lanes
+    }
+}

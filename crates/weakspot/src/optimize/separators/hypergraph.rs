@@ -1,0 +1,122 @@
+//! Vertex separators as hypergraph cuts.
+//!
+//! A *cell* is a group of the graph's edges, and each node is a *net* over the cells holding its
+//! edges. Two-colouring the cells cuts exactly the nets of a vertex separator. Unlike in a coarsened
+//! graph, the cost of a cut stays exact however large the cells grow, and a hub counts once.
+//! Source: Kayaaslan, Pinar, Çatalyürek and Aykanat, SIAM J. Sci. Comput. 34, A970 (2012).
+
+use crate::Node;
+use crate::graph::NONE;
+use crate::optimize::Instance;
+
+/// Lists of ids, stored end to end.
+pub(super) struct Lists {
+    offsets: Vec<u32>,
+    items: Vec<u32>,
+}
+
+impl Lists {
+    fn new() -> Self {
+        Self { offsets: vec![0], items: Vec::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    #[inline]
+    pub(super) fn get(&self, index: u32) -> &[u32] {
+        &self.items[self.offsets[index as usize] as usize..self.offsets[index as usize + 1] as usize]
+    }
+
+    /// For each of `count` ids, the lists that hold it.
+    fn transposed(&self, count: usize) -> Self {
+        let mut offsets = vec![0u32; count + 1];
+        self.items.iter().for_each(|&item| offsets[item as usize] += 1);
+        let mut total = 0;
+        for offset in &mut offsets {
+            total += *offset;
+            *offset = total;
+        }
+        let mut items = vec![0; self.items.len()];
+        for list in (0..self.len() as u32).rev() {
+            for &item in self.get(list) {
+                offsets[item as usize] -= 1;
+                items[offsets[item as usize] as usize] = list;
+            }
+        }
+        Self { offsets, items }
+    }
+}
+
+pub(super) struct Hypergraph {
+    pub(super) cell_weight: Vec<u32>,
+    pub(super) net_cost: Vec<i64>,
+    /// The cells of each net, and the nets of each cell.
+    pub(super) cells: Lists,
+    pub(super) nets: Lists,
+}
+
+impl Hypergraph {
+    /// One net for each node of a connected instance, under the node's id.
+    ///
+    /// A cell is all the edges from one node to neighbours of higher degree. A cell for each edge
+    /// would be exact, but is much larger and gives no better cuts.
+    pub(super) fn new(instance: &Instance) -> Self {
+        let graph = &instance.graph;
+        let height = |node: Node| (graph.degree(node), node);
+        let mut cells = Lists::new();
+        for node in graph.nodes() {
+            cells.items.push(node);
+            cells.items.extend(graph.neighbours(node).iter().filter(|&&other| height(other) < height(node)));
+            cells.offsets.push(cells.items.len() as u32);
+        }
+        let net_cost = instance.cost.iter().map(|&cost| cost.into()).collect();
+        Self { nets: cells.transposed(graph.num_nodes()), cell_weight: instance.weight.clone(), net_cost, cells }
+    }
+
+    pub(super) fn num_cells(&self) -> usize {
+        self.cell_weight.len()
+    }
+
+    pub(super) fn num_pins(&self) -> usize {
+        self.cells.items.len()
+    }
+
+    /// Merges the cells of each of `count` clusters. Nets inside one cluster vanish, and equal nets add up.
+    pub(super) fn contract(&self, cluster_of: &[u32], count: usize) -> Self {
+        let mut cell_weight = vec![0; count];
+        cluster_of.iter().zip(&self.cell_weight).for_each(|(&cluster, weight)| cell_weight[cluster as usize] += weight);
+        let (mut cells, mut net_cost) = (Lists::new(), Vec::new());
+        let mut last_net = vec![NONE; count];
+        // A net that loses its place in this table to another merely goes unmerged.
+        let mut recent = vec![NONE; (2 * count).next_power_of_two()];
+        for net in 0..self.cells.len() as u32 {
+            let (start, mut hash) = (cells.items.len(), 0u64);
+            for &cell in self.cells.get(net) {
+                let cluster = cluster_of[cell as usize];
+                if std::mem::replace(&mut last_net[cluster as usize], net) != net {
+                    cells.items.push(cluster);
+                    let mixed = (u64::from(cluster) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                    hash = hash.wrapping_add((mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32);
+                }
+            }
+            let size = cells.items.len() - start;
+            if size > 1 {
+                let mask = recent.len() - 1;
+                let twin = &mut recent[hash as usize & mask];
+                let is_same =
+                    |pins: &[u32]| pins.len() == size && pins.iter().all(|&pin| last_net[pin as usize] == net);
+                if *twin == NONE || !is_same(cells.get(*twin)) {
+                    *twin = net_cost.len() as u32;
+                    net_cost.push(self.net_cost[net as usize]);
+                    cells.offsets.push(cells.items.len() as u32);
+                    continue;
+                }
+                net_cost[*twin as usize] += self.net_cost[net as usize];
+            }
+            cells.items.truncate(start);
+        }
+        Self { nets: cells.transposed(count), cell_weight, net_cost, cells }
+    }
+}

@@ -1,0 +1,49 @@
+//! The smallest set again and again, as a graph loses and regains nodes.
+
+use super::search::{Lane, Search};
+use super::{Alarm, Instance, Solution, Start, exact};
+use crate::{Graph, Node, Objective, Observer, random};
+use rand::RngExt;
+
+/// Up to this many nodes, the optimum costs less than a search.
+const EXACT_NODES: usize = 12;
+
+/// Searches on one graph, each with a seed of its own.
+pub(crate) struct SetSearch {
+    whole: Instance,
+    seeds: random::Rng,
+}
+
+impl SetSearch {
+    pub(crate) fn new(graph: &Graph, target: usize, seed: u64) -> Self {
+        Self { whole: Instance::unit(graph.clone(), target), seeds: random::stream(seed, 0) }
+    }
+
+    /// The smallest set found in `work` that reaches the target once `gone` are removed. It is no
+    /// larger than `known`, which must reach it too.
+    pub(crate) fn smallest(
+        &mut self,
+        gone: &[Node],
+        known: Option<&[Node]>,
+        work: u64,
+        observer: &dyn Observer,
+    ) -> Vec<Node> {
+        let (kernel, stand_in) = self.whole.reduce(gone).together(&self.whole);
+        let instance = &kernel.instance;
+        let known = known.map(|set| Solution::complete(instance, set.iter().map(|&node| stand_in[node as usize])));
+        let best = match known {
+            Some(known) if known.order.len() <= 1 => known,
+            _ if instance.graph.num_nodes() <= EXACT_NODES => {
+                exact::solve(instance, Objective::Removals, &()).expect("only cancelling stops it")
+            }
+            _ => {
+                let given = known.into_iter().map(|known| Lane::new(Start::Given, known)).collect();
+                let alarm = Alarm { observer, deadline: None };
+                Search::new(instance, Objective::Removals, self.seeds.random(), alarm, &|_, _| {})
+                    .run(given, work)
+                    .solution
+            }
+        };
+        kernel.lift(&best.order)
+    }
+}

@@ -1,0 +1,97 @@
+//! The solutions that the search begins from.
+
+use super::separators::{Style, dissect};
+use super::{Instance, Solution, Task};
+use crate::methods::decycling::break_trees;
+use crate::methods::peeling::by_remaining_degree;
+use crate::methods::{Job, min_sum};
+use crate::named::named_enum;
+use crate::{Node, Objective, Parameters};
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+named_enum! {
+    /// Where a solution of the optimiser began.
+    Start, "start" {
+        /// The order in [`Options::start`](crate::Options::start).
+        Given = "given",
+        /// Highest remaining degree first, then reinsertion.
+        AdaptiveDegree = "adaptive-degree",
+        /// CoreHD.
+        Decycling = "decycling",
+        /// Min-Sum, then reinsertion.
+        MinSum = "min-sum",
+        /// Nested vertex separators.
+        Separators = "separators",
+    }
+}
+
+/// Highest remaining degree first, with random ties. With `in_core`, the 2-core is broken that way
+/// and then the trees, as CoreHD does.
+pub(super) fn by_peeling(instance: &Instance, in_core: bool, task: &mut Task) -> Solution {
+    let mut nodes: Vec<Node> = instance.graph.nodes().collect();
+    nodes.shuffle(&mut task.rng);
+    task.spent += 8 * instance.volume();
+    let order = by_remaining_degree(&instance.graph, &nodes, in_core);
+    if in_core { from_decycling_set(instance, order, task) } else { reinserted(instance, &order, task) }
+}
+
+/// Min-Sum, hardening its beliefs as slowly as the task allows. `None` if that would be too fast to help.
+pub(super) fn by_min_sum(instance: &Instance, task: &mut Task) -> Option<Solution> {
+    // It settles when the reinforcement reaches about 1.3, and a sweep is worth about 6 passes.
+    let sweeps = (task.left() / (6 * instance.volume())).min(20_000);
+    let parameters = Parameters { reinforcement: Some(1.3 / sweeps as f64), ..Parameters::default() };
+    let job = Job {
+        graph: &instance.graph,
+        target: 0,
+        seed: task.rng.random(),
+        parameters: &parameters,
+        observer: &task.alarm,
+    };
+    let set = (sweeps >= 50).then(|| min_sum::decycle(job).ok())??;
+    task.spent += 6 * sweeps * instance.volume();
+    Some(from_decycling_set(instance, set, task))
+}
+
+fn from_decycling_set(instance: &Instance, mut order: Vec<Node>, task: &mut Task) -> Solution {
+    break_trees(&instance.graph, &mut order, |node| instance.weight[node as usize], instance.target as usize);
+    reinserted(instance, &order, task)
+}
+
+/// Reverse greedy on what `order` removes.
+pub(super) fn reinserted(instance: &Instance, order: &[Node], task: &mut Task) -> Solution {
+    task.spent += 12 * instance.volume();
+    Solution::from_set(instance, &Solution::complete(instance, order.iter().copied()).order)
+}
+
+/// Separators for as long as the task lasts, and peeling for whatever they leave.
+///
+/// If it `may_overrun`, a dissection that is cut short but already well ahead of peeling gets its
+/// allowance once more: on such graphs nothing later gains as much as the missing cuts.
+pub(super) fn by_separators(
+    instance: &Instance,
+    objective: Objective,
+    style: Style,
+    may_overrun: bool,
+    task: &mut Task,
+) -> Solution {
+    let finish = |order: Vec<Node>, task: &mut Task| {
+        let solution = Solution::complete(instance, order);
+        if objective == Objective::Removals { reinserted(instance, &solution.order, task) } else { solution }
+    };
+    let (cuts, is_complete) = dissect(instance, style, usize::MAX, task);
+    if is_complete {
+        return finish(cuts, task);
+    }
+    let (rest, _) = instance.reduce(&cuts).together(instance);
+    let followed_by = |more: Solution| [cuts.clone(), rest.lift(&more.order)].concat();
+    let solution = finish(followed_by(by_peeling(&rest.instance, false, task)), task);
+    let measure = |solution: &Solution| solution.value.key(objective).0 as f64;
+    if !may_overrun || task.alarm.has_rung() || measure(&solution) > 0.85 * measure(&by_peeling(instance, false, task))
+    {
+        return solution;
+    }
+    task.allowed += task.spent;
+    let longer = finish(followed_by(by_separators(&rest.instance, objective, style, false, task)), task);
+    std::cmp::min_by_key(solution, longer, |solution| solution.value.key(objective))
+}

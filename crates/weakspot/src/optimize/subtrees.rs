@@ -1,0 +1,143 @@
+//! Solving a subtree of the elimination tree afresh.
+//!
+//! Annealing perfects a solution but keeps its large cuts. This replaces them.
+
+use super::ablation::uses;
+use super::anneal::{Schedule, anneal, sweep_work};
+use super::separators::{Style, dissect};
+use super::{Instance, Solution, Task, starts, windows};
+use crate::graph::NONE;
+use crate::{Node, Objective};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use std::cmp::Reverse;
+
+/// Most trials are hopeless, and a short polish shows which. Each stage has its sweeps, and how
+/// far behind a trial may be after them.
+const POLISHES: [(u64, f64); 2] = [(30, 1.05), (200, 1.0)];
+
+/// The ways to another solution.
+#[derive(Clone, Copy)]
+enum Way {
+    /// Nested separators after some of the current hubs, which hide the structure from coarsening.
+    HubsFirst,
+    /// One new separator, then the current order.
+    OneCut,
+    /// Some of the current late removals, then nested separators.
+    LateFirst,
+    /// Separators that avoid some of the current removals.
+    Avoid,
+    /// A noisy order by degree, with or without reverse greedy. It only pays on tiny components.
+    NoisyGreedy,
+}
+
+const WAYS: [(Way, &str); 5] = [
+    (Way::HubsFirst, "hubs-first"),
+    (Way::OneCut, "one-cut"),
+    (Way::LateFirst, "late-first"),
+    (Way::Avoid, "avoid"),
+    (Way::NoisyGreedy, "noisy-greedy"),
+];
+
+/// The most nodes that count as tiny.
+const TINY: usize = 100;
+
+/// Re-solves the component that a random removal of `solution` is made from, and returns the
+/// result if it is no worse.
+pub(super) fn resolve(
+    instance: &Instance,
+    objective: Objective,
+    solution: &Solution,
+    task: &mut Task,
+) -> Option<Solution> {
+    // Early removals matter most.
+    let position = (task.rng.random::<f64>().powi(2) * solution.order.len() as f64) as usize;
+    let (before, after) = solution.order.split_at(position);
+    let (part, stand_in) = instance.reduce(before).around(*after.first()?).together(instance);
+    let current = Solution::complete(&part.instance, after.iter().map(|&node| stand_in[node as usize]));
+    task.spent += 1000 + 3 * instance.volume() + 6 * part.instance.volume();
+
+    let ways = &WAYS[..WAYS.len() - usize::from(part.original.len() > TINY)];
+    let &(way, _) = ways.choose(&mut task.rng).filter(|(_, name)| uses(name))?;
+    let mut trial = way.propose(&part.instance, objective, &current.order, task);
+    let measure = |solution: &Solution| solution.value.key(objective).0 as f64;
+    for (sweeps, slack) in POLISHES {
+        trial = polish(&part.instance, objective, trial, sweeps, task);
+        if measure(&trial) > slack * measure(&current) {
+            return None;
+        }
+    }
+    let elsewhere = after.iter().copied().filter(|&node| stand_in[node as usize] == NONE);
+    let whole = Solution::complete(instance, before.iter().copied().chain(part.lift(&trial.order)).chain(elsewhere));
+    // With the set as the objective, any other set of the same size is a step across the plateau.
+    let is_level = objective == Objective::Removals && whole.value.cost == solution.value.cost;
+    (is_level || whole.value.key(objective) <= solution.value.key(objective)).then_some(whole)
+}
+
+/// Anneals for `sweeps`, or for what the task has left, and then reorders a solution of few removals.
+pub(super) fn polish(
+    instance: &Instance,
+    objective: Objective,
+    solution: Solution,
+    sweeps: u64,
+    task: &mut Task,
+) -> Solution {
+    let work = (sweeps * sweep_work(instance, &solution)).min(task.left());
+    let solution = anneal(instance, &solution, Schedule::short(objective), work, task, &mut |_, _| {});
+    let tries = 5 * sweeps as usize / solution.order.len().max(30);
+    if objective == Objective::Auc && !task.is_over() {
+        windows::reorder(instance, &solution, tries, task)
+    } else {
+        solution
+    }
+}
+
+impl Way {
+    /// Another solution of a connected instance, which the `current` order completes where needed.
+    fn propose(self, instance: &Instance, objective: Objective, current: &[Node], task: &mut Task) -> Solution {
+        let style = Style::random(objective, &mut task.rng);
+        let (share, is_brief) = (task.rng.random::<f32>(), task.rng.random::<bool>());
+        let count = |share: f32| (share * current.len() as f32) as usize;
+        let dissect_after = |mut order: Vec<Node>, task: &mut Task| {
+            let (rest, _) = instance.reduce(&order).together(instance);
+            order.extend(rest.lift(&dissect(&rest.instance, style, usize::MAX, task).0));
+            order
+        };
+        let order = match self {
+            Self::OneCut => dissect(instance, style, 1, task).0,
+            Self::HubsFirst => {
+                let mut hubs = current.to_vec();
+                hubs.sort_by_key(|&node| Reverse(instance.graph.degree(node)));
+                hubs.truncate(count(share * share));
+                dissect_after(hubs, task)
+            }
+            Self::NoisyGreedy if is_brief => by_noisy_prominence(instance, share, task),
+            Self::NoisyGreedy => {
+                return starts::reinserted(instance, &by_noisy_prominence(instance, share, task), task);
+            }
+            Self::LateFirst => {
+                let late = &current[count(task.rng.random())..];
+                dissect_after(late.iter().copied().filter(|_| task.rng.random::<f32>() < share).collect(), task)
+            }
+            Self::Avoid => {
+                let mut dearer = instance.clone();
+                for &node in current.iter().take(1 + count(share * share)).filter(|_| task.rng.random()) {
+                    dearer.cost[node as usize] = dearer.cost[node as usize].saturating_mul(3);
+                }
+                dissect(&dearer, style, if is_brief { 1 } else { usize::MAX }, task).0
+            }
+        };
+        task.spent += 4 * instance.volume();
+        Solution::complete(instance, order.into_iter().chain(current.iter().copied()))
+    }
+}
+
+/// The removable nodes, the most prominent first, after scaling each by up to `e^(2 noise)`.
+fn by_noisy_prominence(instance: &Instance, noise: f32, task: &mut Task) -> Vec<Node> {
+    let mut order: Vec<Node> = instance.graph.nodes().filter(|&node| instance.is_removable(node)).collect();
+    order.sort_by_cached_key(|&node| {
+        Reverse((instance.prominence(node) * (2.0 * noise * task.rng.random::<f32>()).exp()).to_bits())
+    });
+    task.spent += 8 * order.len() as u64;
+    order
+}

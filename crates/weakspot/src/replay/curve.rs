@@ -1,0 +1,114 @@
+//! Component sizes along a sequence of removals, and the measures taken from them.
+
+use crate::graph::{Census, Components};
+use crate::{Graph, Node};
+
+/// Removals, and the two largest components after each.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Curve {
+    /// The nodes removed, in order.
+    pub removals: Vec<Node>,
+    /// The size of the largest component after each removal.
+    pub lcc: Vec<u32>,
+    /// The size of the second-largest component after each removal; equal to `lcc` when two tie.
+    pub slcc: Vec<u32>,
+    /// The size of the largest component before any removal.
+    pub initial_lcc: u32,
+    /// The size of the second-largest component before any removal.
+    pub initial_slcc: u32,
+    /// The number of nodes in the intact graph.
+    pub num_nodes: usize,
+}
+
+impl Curve {
+    /// Follows distinct `removals` by restoring them in reverse, in `O(E α + k log N)` time.
+    pub(crate) fn trace(graph: &Graph, removals: Vec<Node>) -> Self {
+        let mut components = Components::without(graph, &removals);
+        let mut census = Census::default();
+        components.sizes().for_each(|size| census.add(size));
+        let mut largest_two = Vec::with_capacity(removals.len());
+        for &node in removals.iter().rev() {
+            largest_two.push(census.largest_two());
+            let neighbours = graph.neighbours(node).iter().copied();
+            let root = components.restore_weighted(node, 1, neighbours, |_, size| census.remove(size));
+            census.add(components.size(root));
+        }
+        let (initial_lcc, initial_slcc) = census.largest_two();
+        let (lcc, slcc) = largest_two.into_iter().rev().unzip();
+        Self { removals, lcc, slcc, initial_lcc, initial_slcc, num_nodes: graph.num_nodes() }
+    }
+
+    /// The area under `lcc / N`, as the GDM paper measures it: Simpson's rule at unit spacing,
+    /// with no point for the intact graph. Fewer than two removals give 0.
+    pub fn auc(&self) -> f64 {
+        auc(&self.lcc, self.num_nodes)
+    }
+
+    /// The size of the largest component at the end.
+    pub fn final_lcc(&self) -> u32 {
+        self.lcc.last().copied().unwrap_or(self.initial_lcc)
+    }
+
+    /// The number of removals after which the second-largest component is first at its largest,
+    /// and that size. This is where the network falls apart. `None` without removals.
+    pub fn slcc_peak(&self) -> Option<(usize, u32)> {
+        let peak = *self.slcc.iter().max()?;
+        Some((self.slcc.iter().position(|&size| size == peak)? + 1, peak))
+    }
+}
+
+/// Simpson's rule over `lcc / num_nodes`. An even count leaves one interval to a trapezoid, and the
+/// result is the mean of putting it first and last.
+pub(crate) fn auc(lcc: &[u32], num_nodes: usize) -> f64 {
+    // In twelfths the sum is a whole number, so equal areas compare equal.
+    let simpson = |sizes: &[u32]| -> u128 {
+        let panel = |y: &[u32]| u128::from(y[0]) + 4 * u128::from(y[1]) + u128::from(y[2]);
+        sizes.windows(3).step_by(2).map(panel).sum()
+    };
+    let count = lcc.len();
+    let twelfths = match count {
+        0 | 1 => return 0.0,
+        _ if count % 2 == 1 => 4 * simpson(lcc),
+        _ => {
+            let ends: u128 = [0, 1, count - 2, count - 1].map(|index| u128::from(lcc[index])).iter().sum();
+            2 * (simpson(&lcc[1..]) + simpson(&lcc[..count - 1])) + 3 * ends
+        }
+    };
+    twelfths as f64 / (12.0 * num_nodes as f64)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{largest_two, shuffled_nodes, small_graphs};
+
+    #[test]
+    fn sizes_match_a_search_after_each_removal() {
+        for (seed, graph) in (0..).zip(small_graphs(300, 30)) {
+            let mut removals = shuffled_nodes(&graph, seed);
+            removals.truncate(seed as usize % 35);
+            let curve = Curve::trace(&graph, removals.clone());
+            assert_eq!((curve.initial_lcc, curve.initial_slcc), largest_two(&graph, &[]));
+            for step in 0..removals.len() {
+                assert_eq!((curve.lcc[step], curve.slcc[step]), largest_two(&graph, &removals[..=step]));
+            }
+        }
+    }
+
+    #[test]
+    fn areas_have_their_closed_forms() {
+        assert_eq!(auc(&[5], 10), 0.0);
+        assert_eq!(auc(&[8, 4], 10), 0.6);
+        // Simpson's rule is exact on a parabola, and both rules are on a line.
+        assert_eq!(auc(&[16, 9, 4, 1, 0], 1), 64.0 / 3.0);
+        assert_eq!(auc(&[5, 4, 3, 2, 1, 0], 5), 2.5);
+        assert_eq!(auc(&[9, 4, 1, 0], 1), 55.0 / 6.0);
+    }
+
+    #[test]
+    fn the_peak_is_the_first_of_equals() {
+        let path = Graph::from_edges(7, &[(0, 1), (1, 2), (2, 3), (3, 4), (4, 5), (5, 6)]).unwrap();
+        assert_eq!(Curve::trace(&path, vec![6, 2, 5, 0]).slcc_peak(), Some((2, 2)));
+    }
+}

@@ -1,0 +1,73 @@
+//! What a sequence of readings amounts to.
+
+use super::Reading;
+use super::omega::Omega;
+
+/// The levels in force, and the first step at which each was reached.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The number of events.
+    pub steps: usize,
+    /// The collapse level, in nodes.
+    pub collapse_size: usize,
+    /// Omega warns at or above this.
+    pub omega_threshold: f64,
+    /// The margin, if it is searched for, warns at or below this.
+    pub margin_threshold: Option<usize>,
+    /// The name of the model behind Omega.
+    pub model: String,
+    /// The number of removals with which that model splits the network: the paper's `S_o`.
+    pub reference_removals: usize,
+    /// When Omega first warned.
+    pub omega_step: Option<usize>,
+    /// When the margin first warned.
+    pub margin_step: Option<usize>,
+    /// When the largest component first fell to the collapse level.
+    pub collapse_step: Option<usize>,
+    /// When the second-largest component was first at its largest, and its size then. The paper
+    /// takes this for the collapse. `None` if it never grew past its size at step 0.
+    pub slcc_peak: Option<(usize, u32)>,
+    largest_slcc: u32,
+}
+
+impl Outcome {
+    pub(super) fn new(
+        collapse_size: usize,
+        omega_threshold: f64,
+        margin_threshold: Option<usize>,
+        omega: &Omega,
+    ) -> Self {
+        Self {
+            steps: 0,
+            collapse_size,
+            omega_threshold,
+            margin_threshold,
+            model: omega.model.clone(),
+            reference_removals: omega.reference_removals,
+            omega_step: None,
+            margin_step: None,
+            collapse_step: None,
+            slcc_peak: None,
+            largest_slcc: 0,
+        }
+    }
+
+    pub(super) fn record(&mut self, reading: &Reading) {
+        self.steps = reading.step;
+        self.omega_step = self.omega_step.or(reading.omega_warns.then_some(reading.step));
+        self.margin_step = self.margin_step.or(reading.margin_warns.then_some(reading.step));
+        self.collapse_step = self.collapse_step.or(reading.collapsed.then_some(reading.step));
+        if reading.slcc > self.largest_slcc {
+            self.largest_slcc = reading.slcc;
+            self.slcc_peak = (reading.step > 0).then_some((reading.step, reading.slcc));
+        }
+    }
+
+    /// The paper's first response time: the steps from Omega's warning to the SLCC peak, negative
+    /// if the warning came late. `None` unless Omega warned and the network split and collapsed.
+    pub fn first_response_time(&self) -> Option<i64> {
+        let (peak, _) = self.slcc_peak.filter(|_| self.collapse_step.is_some())?;
+        Some(peak as i64 - self.omega_step? as i64)
+    }
+}

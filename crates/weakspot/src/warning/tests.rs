@@ -1,0 +1,159 @@
+use super::*;
+use crate::testing::{largest_two, small_graphs};
+use crate::{Method, Options, dismantle, random, rank};
+use rand::RngExt;
+
+fn quick(collapse: Target, margin: bool) -> MonitorOptions {
+    MonitorOptions { collapse, margin, models: crate::gat::portfolio()[..1].to_vec(), ..MonitorOptions::default() }
+}
+
+/// Mostly failures, and some events that are impossible at their turn.
+fn random_events(graph: &Graph, count: usize, seed: u64) -> Vec<Event> {
+    let mut rng = random::stream(seed, 5);
+    let event = |_| {
+        let node = rng.random_range(0..=graph.num_nodes() as Node);
+        if rng.random_ratio(3, 4) { Event::Fail(node) } else { Event::Repair(node) }
+    };
+    (0..count).map(event).collect()
+}
+
+fn failed_nodes(monitor: &Monitor<&Graph>) -> Vec<Node> {
+    monitor.graph.nodes().filter(|&node| monitor.is_failed(node)).collect()
+}
+
+#[test]
+fn sizes_match_a_search_and_batches_match_single_events() {
+    for (seed, graph) in (0..).zip(small_graphs(200, 40)) {
+        let (events, options) = (random_events(&graph, 120, seed), quick(Target::Fraction(0.5), false));
+        let mut single = Monitor::new(&graph, &options, &()).unwrap();
+        let mut failed = Vec::new();
+        let mut expected = Vec::new();
+        for &event in &events {
+            let is_possible = graph.nodes().contains(&event.node())
+                && failed.contains(&event.node()) == matches!(event, Event::Repair(_));
+            let reading = single.apply(event, &()).cloned().map_err(|cause| cause.to_string());
+            assert_eq!(reading.is_ok(), is_possible);
+            match event {
+                Event::Fail(node) if is_possible => failed.push(node),
+                Event::Repair(node) => failed.retain(|&other| other != node),
+                Event::Fail(_) => {}
+            }
+            assert_eq!((single.reading().lcc, single.reading().slcc), largest_two(&graph, &failed));
+            expected.push(reading);
+        }
+
+        let mut batched = Monitor::new(&graph, &options, &()).unwrap();
+        let (mut found, pause) = (Vec::new(), seed as usize % events.len());
+        for (batch, stop) in [(&events[..], pause), (&events[pause + 1..], usize::MAX)] {
+            batched.apply_all(batch, &(), |position, reading| {
+                found.push(reading.cloned().map_err(|cause| cause.to_string()));
+                position < stop
+            });
+        }
+        assert_eq!((found, batched.outcome()), (expected, single.outcome()));
+    }
+}
+
+/// Whether some `count` nodes from `first` on, added to `failed`, reach `level`.
+fn can_collapse(graph: &Graph, failed: &mut Vec<Node>, level: u32, count: usize, first: Node) -> bool {
+    if count == 0 {
+        return largest_two(graph, failed).0 <= level;
+    }
+    (first..graph.num_nodes() as Node).any(|node| {
+        failed.push(node);
+        let is_enough = can_collapse(graph, failed, level, count - 1, node + 1);
+        failed.pop();
+        is_enough
+    })
+}
+
+#[test]
+fn critical_sets_collapse_the_network_and_no_smaller_set_does() {
+    for (seed, graph) in (0..).zip(small_graphs(70, 17)) {
+        let level = graph.num_nodes().div_ceil(2);
+        let mut monitor = Monitor::new(&graph, &quick(Target::Size(level), true), &()).unwrap();
+        for event in random_events(&graph, 10, seed) {
+            let (mut failed, critical) = (failed_nodes(&monitor), monitor.reading().critical.clone().unwrap());
+            assert!(critical.iter().all(|node| !failed.contains(node)));
+            assert!(largest_two(&graph, &[&failed[..], &critical].concat()).0 as usize <= level);
+            assert_eq!(critical.is_empty(), monitor.reading().collapsed);
+            assert!(critical.is_empty() || !can_collapse(&graph, &mut failed, level as u32, critical.len() - 1, 0));
+            let _ = monitor.apply(event, &());
+        }
+    }
+}
+
+#[test]
+fn the_margin_stays_valid_and_never_rises_on_a_failure() {
+    for (seed, graph) in (0..).zip(small_graphs(12, 300)) {
+        let options = MonitorOptions { effort: Effort::Fast, ..quick(Target::Fraction(0.3), true) };
+        let mut monitor = Monitor::new(&graph, &options, &()).unwrap();
+        for event in random_events(&graph, 60, seed) {
+            let before = monitor.reading().margin().unwrap();
+            let Ok(reading) = monitor.apply(event, &()).cloned() else { continue };
+            assert!(reading.margin().unwrap() <= before + usize::from(matches!(event, Event::Repair(_))));
+            let all = [failed_nodes(&monitor), reading.critical.unwrap()].concat();
+            assert!(largest_two(&graph, &all).0 as usize <= monitor.outcome().collapse_size);
+        }
+    }
+}
+
+#[test]
+fn omega_follows_the_papers_definition() {
+    let graph = crate::generate::static_power_law(300, 600, 2.3, 1).unwrap();
+    let gdm = Options { method: Method::Gdm, ..Options::default() };
+    let (logits, curve) = (rank(&graph, &gdm, &()).unwrap().scores, dismantle(&graph, &gdm, &()).unwrap().curve);
+    let raw: Vec<f64> = logits.iter().map(|logit| 1.0 / (1.0 + (-logit).exp())).collect();
+    let (least, most) = (raw.iter().copied().fold(1.0, f64::min), raw.iter().copied().fold(0.0, f64::max));
+    let sum = |nodes: &[Node]| nodes.iter().map(|&node| (raw[node as usize] - least) / (most - least)).sum::<f64>();
+    let tolerance = sum(&curve.removals[..curve.slcc_peak().unwrap().0]);
+    let mut monitor = Monitor::new(&graph, &MonitorOptions { margin: false, ..Default::default() }, &()).unwrap();
+    for event in random_events(&graph, 1500, 0) {
+        let before = monitor.reading().omega;
+        let Ok(reading) = monitor.apply(event, &()).cloned() else { continue };
+        assert!((reading.omega - (sum(&failed_nodes(&monitor)) / tolerance).min(1.0)).abs() < 1e-12);
+        assert_eq!((reading.p, reading.omega_rate), (Some(sum(&[event.node()])), reading.omega - before));
+    }
+    for node in graph.nodes() {
+        let _ = monitor.apply(Event::Fail(node), &());
+    }
+    assert_eq!(monitor.reading().omega, 1.0);
+    for node in failed_nodes(&monitor) {
+        monitor.apply(Event::Repair(node), &()).unwrap();
+    }
+    assert_eq!(monitor.reading().omega, 0.0);
+}
+
+#[test]
+fn omega_counts_failures_where_all_nodes_are_alike() {
+    let ring = Graph::from_edges(40, &Vec::from_iter((0..40).map(|node| (node, (node + 1) % 40)))).unwrap();
+    let mut monitor = Monitor::new(&ring, &quick(Target::Fraction(0.5), false), &()).unwrap();
+    let share = 1.0 / monitor.outcome().reference_removals as f64;
+    assert!((monitor.apply(Event::Fail(7), &()).unwrap().omega - share).abs() < 1e-4);
+}
+
+/// The paper's toy network: two cliques joined by ten bridges.
+#[test]
+fn omega_tells_an_attack_on_the_bridges_of_two_cliques_from_harmless_decay() {
+    let clique = |first: Node| (first..first + 50).flat_map(move |a| (first..a).map(move |b| (a, b)));
+    let bridges = (0..10).map(|node| (node, node + 50));
+    let graph = Graph::from_edges(100, &clique(0).chain(clique(50)).chain(bridges).collect::<Vec<_>>()).unwrap();
+    let watch = |order: &[Node]| {
+        let mut monitor = Monitor::new(&graph, &MonitorOptions::default(), &()).unwrap();
+        let fail = |&node: &Node| monitor.apply(Event::Fail(node), &()).unwrap().clone();
+        (order.iter().map(fail).collect::<Vec<_>>(), monitor.outcome().clone())
+    };
+    // Equal degrees alternate between the cliques, as in the paper's figure.
+    let mut by_degree: Vec<Node> = graph.nodes().collect();
+    by_degree.sort_by_key(|&node| (std::cmp::Reverse(graph.degree(node)), node % 50));
+    let (attack, outcome) = watch(&by_degree[..20]);
+    by_degree.reverse();
+    let (decay, harmless) = watch(&by_degree[..20]);
+
+    assert_eq!((outcome.collapse_step, outcome.slcc_peak), (Some(19), Some((19, 40))));
+    assert!(attack.iter().zip(&decay).take(18).all(|(attack, decay)| attack.lcc == decay.lcc));
+    assert!(outcome.first_response_time().unwrap() >= 5 && attack[17].omega > 0.8, "{outcome:?}");
+    assert!(outcome.margin_step.unwrap() < 12);
+    assert_eq!((harmless.omega_step, harmless.margin_step, harmless.collapse_step), (None, None, None));
+    assert!(decay[19].omega < 0.3, "{}", decay[19].omega);
+}
