@@ -1,0 +1,182 @@
+//! Arguments that several commands share.
+
+use crate::console::Console;
+use crate::output::{self, Export};
+use crate::parameters::{ParameterArgs, flags_of};
+use anyhow::Result;
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::time::Duration;
+use weakspot::gat::Model;
+use weakspot::io::Network;
+use weakspot::{Effort, Method, Node, Objective, Options, Replay, Target};
+
+/// Parses one of the library's named choices, so that clap can list and suggest them.
+pub(crate) fn one_of<T, V>(all: &'static [T], value: fn(T) -> V) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = weakspot::Error> + Copy + Send + Sync,
+    V: Into<PossibleValue>,
+{
+    PossibleValuesParser::new(all.iter().map(|&choice| value(choice))).try_map(|name| name.parse::<T>())
+}
+
+#[derive(Args)]
+pub(crate) struct NetworkArgs {
+    /// An edge list or Matrix Market file, plain or gzipped; - for standard input
+    pub(crate) file: PathBuf,
+}
+
+impl NetworkArgs {
+    /// Reads the network and tells the user what was dropped or assumed.
+    pub(crate) fn read(&self, console: &Console) -> Result<Network> {
+        let network = self.read_silently()?;
+        network.notes.iter().for_each(|note| console.note(note));
+        Ok(network)
+    }
+
+    pub(crate) fn read_silently(&self) -> Result<Network> {
+        Ok(weakspot::io::read(&self.file)?)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ReplayArgs {
+    /// Stop when the largest component holds at most this share of the nodes [default: 0.1]
+    #[arg(long, value_name = "FRACTION", allow_negative_numbers = true)]
+    target: Option<f64>,
+    /// Stop when the largest component holds at most this many nodes
+    #[arg(long, value_name = "K", conflicts_with = "target", allow_negative_numbers = true)]
+    target_size: Option<usize>,
+    /// lcc removes the best-ranked node of the largest component; plain follows the ranking as it is
+    #[arg(long, value_name = "RULE", default_value_t, value_parser = one_of(Replay::ALL, Replay::name))]
+    replay: Replay,
+    /// Give back removals that prove unnecessary
+    #[arg(long)]
+    reinsert: bool,
+}
+
+impl ReplayArgs {
+    pub(crate) fn options(&self) -> Result<Options> {
+        let mut options = Options::default();
+        options.target = self.target_size.map(Target::Size).or(self.target.map(Target::Fraction)).unwrap_or_default();
+        // Refuses an impossible target before a large file is read.
+        options.target.size(1)?;
+        (options.replay, options.reinsert) = (self.replay, self.reinsert);
+        Ok(options)
+    }
+}
+
+/// The settings that do not name a method.
+#[derive(Args)]
+pub(crate) struct RunArgs {
+    /// What to minimise: the area under the curve, or the number of removals
+    #[arg(long, default_value_t, value_parser = one_of(Objective::ALL, Objective::name))]
+    objective: Objective,
+    /// How much work auto does; results repeat exactly [default: normal]
+    #[arg(long, value_parser = one_of(Effort::ALL, Effort::name))]
+    effort: Option<Effort>,
+    /// Run auto for this many seconds instead
+    #[arg(long, value_name = "S", conflicts_with = "effort", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    /// Run gdm with this model instead of the built-in ones; repeat it to keep the best of several
+    #[arg(long, value_name = "FILE")]
+    model: Vec<PathBuf>,
+    /// Fixes every random choice
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    replay: ReplayArgs,
+    #[command(flatten)]
+    parameters: ParameterArgs,
+}
+
+impl RunArgs {
+    /// The options for `methods`, with a note on each setting that none of them takes.
+    pub(crate) fn options(&self, methods: &[Method], console: &Console) -> Result<Options> {
+        let mut options = self.replay.options()?;
+        (options.objective, options.seed) = (self.objective, self.seed);
+        (options.effort, options.time_limit) = (self.effort.unwrap_or_default(), self.time_limit);
+        options.models = self.model.iter().map(Model::load).collect::<Result<_, _>>()?;
+        options.parameters = self.parameters.parameters()?;
+        let given = self.parameters.given().chain(self.effort.map(|_| "--effort"));
+        for flag in given.filter(|flag| !methods.iter().any(|&method| flags_of(method).contains(flag))) {
+            console.note(&format!("{flag} has no effect here; `weakspot methods` shows which method takes what"));
+        }
+        Ok(options)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct MethodArgs {
+    /// How to choose the nodes; see `weakspot methods` [default: auto, or gdm with --model]
+    #[arg(long, short, value_parser = one_of(Method::ALL, Method::name))]
+    method: Option<Method>,
+    /// An order for auto to improve; the result is never worse
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+impl MethodArgs {
+    /// Reads the network and whatever else the options name. From then on, Ctrl-C stops the
+    /// optimiser instead of the program.
+    pub(crate) fn prepare(&self, network: &NetworkArgs, console: &Console) -> Result<(Network, Options)> {
+        let method = self.method.unwrap_or(if self.run.model.is_empty() { Method::default() } else { Method::Gdm });
+        let mut options = self.run.options(&[method], console)?;
+        options.method = method;
+        let network = network.read_silently()?;
+        options.start = self.start.as_deref().map(|path| read_order(path, &network, console)).transpose()?;
+        if method == Method::Auto {
+            console.catch_interrupts();
+        }
+        network.notes.iter().for_each(|note| console.note(note));
+        Ok((network, options))
+    }
+}
+
+/// Reads a list of nodes and tells the user what was assumed.
+pub(crate) fn read_order(path: &Path, network: &Network, console: &Console) -> Result<Vec<Node>> {
+    let order = weakspot::io::read_nodes(path, &network.labels)?;
+    order.notes.iter().for_each(|note| console.note(&format!("{}: {note}", path.display())));
+    Ok(order.nodes)
+}
+
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (f64::MIN_POSITIVE..=1e9).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("expected a positive number of seconds")
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArgs {
+    /// Print everything as JSON instead of a summary
+    #[arg(long)]
+    json: bool,
+    /// Also save everything: as JSON if the name ends in .json, otherwise as CSV
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
+        self.output.as_deref().map_or(Ok(()), |path| output::check_destination(path, inputs))
+    }
+
+    /// Saves `result` if asked to, and prints it as JSON or through `summarise`.
+    pub(crate) fn deliver(
+        &self,
+        result: &impl Export,
+        console: &Console,
+        summarise: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        console.clear();
+        let saved = self.output.as_deref().map_or(Ok(()), |path| result.save(path));
+        // Printed even if saving failed, so that the work is not lost.
+        let printed = output::print(|out| if self.json { output::write_json(out, result) } else { summarise(out) });
+        saved.and(printed)
+    }
+}

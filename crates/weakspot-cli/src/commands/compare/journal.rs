@@ -1,0 +1,76 @@
+//! Finished runs, saved one by one so that a comparison can resume. `docs/formats.md` gives the layout.
+
+use super::trial::Measures;
+use anyhow::{Context, Result, ensure};
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use weakspot::{Graph, Options};
+
+const HEADER: &str = r#"{"weakspot_journal":1}"#;
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    key: String,
+    measures: Measures,
+}
+
+pub(super) struct Journal {
+    path: PathBuf,
+    file: File,
+    finished: HashMap<String, Measures>,
+}
+
+impl Journal {
+    /// Opens or starts a journal. A line cut short by a kill is passed over.
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        let open = || {
+            let mut file = File::options().read(true).append(true).create(true).open(path)?;
+            let mut bytes = Vec::new();
+            file.read_to_end(&mut bytes)?;
+            let text = String::from_utf8_lossy(&bytes);
+            ensure!(
+                text.lines().next().is_none_or(|first| first == HEADER),
+                "this is not a journal that this weakspot can add to"
+            );
+            if !text.ends_with('\n') {
+                file.write_all(format!("{}\n", if text.is_empty() { HEADER } else { "" }).as_bytes())?;
+            }
+            let records = text.lines().skip(1).filter_map(|line| serde_json::from_str::<Record>(line).ok());
+            Ok(Self {
+                path: path.to_owned(),
+                file,
+                finished: records.map(|record| (record.key, record.measures)).collect(),
+            })
+        };
+        open().with_context(|| path.display().to_string())
+    }
+
+    pub(super) fn find(&self, key: &str) -> Option<Measures> {
+        self.finished.get(key).cloned()
+    }
+
+    pub(super) fn record(&self, key: String, measures: Measures) -> Result<()> {
+        let line = serde_json::to_string(&Record { key, measures })? + "\n";
+        // One appending write, so that lines from several threads never mix.
+        (&self.file).write_all(line.as_bytes()).with_context(|| self.path.display().to_string())
+    }
+}
+
+/// Identifies a graph by its content, so that a changed file is never mistaken for a finished one.
+pub(super) fn graph_key(graph: &Graph) -> String {
+    let mut checksum = flate2::Crc::new();
+    graph.edges().for_each(|(a, b)| checksum.update(&(u64::from(a) << 32 | u64::from(b)).to_le_bytes()));
+    format!("{}/{}/{:08x}", graph.num_nodes(), graph.num_edges(), checksum.sum())
+}
+
+/// Identifies everything in `options` but the seed, and the version that runs them.
+pub(super) fn settings_key(options: &Options) -> String {
+    let mut options = options.clone();
+    options.seed = 0;
+    let mut checksum = flate2::Crc::new();
+    checksum.update(format!("{options:?}").as_bytes());
+    format!("{}/{}/{:08x}", env!("CARGO_PKG_VERSION"), options.method, checksum.sum())
+}

@@ -1,0 +1,188 @@
+//! `weakspot compare`.
+
+mod journal;
+mod study;
+mod summary;
+mod tables;
+mod trial;
+
+use crate::arguments::{RunArgs, seconds};
+use crate::console::Console;
+use crate::entry::Entry;
+use crate::output::{check_destination, counted, has_extension, print, save_text, write_json};
+use anyhow::Result;
+use clap::builder::RangedU64ValueParser;
+use journal::Journal;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+use study::Study;
+use summary::{Comparison, Metric};
+
+/// The status when there are results, but some runs failed.
+const PARTLY_FAILED: u8 = 3;
+
+#[derive(Clone, Copy)]
+enum Style {
+    Terminal,
+    Csv,
+    Json,
+    Latex,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "If some runs fail or time out, the others are still reported, and the exit status is 3.")]
+pub(crate) struct Compare {
+    /// The networks
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// The methods; add +r for reinsertion, and @plain or @lcc for a rule of its own
+    #[arg(
+        long,
+        short,
+        value_name = "A,B",
+        value_delimiter = ',',
+        default_value = "auto,gdm,corehd,gnd,ci,adaptive-degree,degree,random"
+    )]
+    methods: Vec<Entry>,
+    /// Show each figure over that of this method
+    #[arg(long, value_name = "METHOD")]
+    relative_to: Option<Entry>,
+    /// Runs of each random method, with seeds counting up from --seed
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
+    repeats: usize,
+    /// Also run on this many degree-preserving rewirings of each network
+    #[arg(long, value_name = "K", default_value_t = 0, value_parser = RangedU64ValueParser::<usize>::new().range(0..=1_000_000))]
+    rewirings: usize,
+    /// Also measure Schneider's R, by a second run that removes every node
+    #[arg(long, alias = "schneider")]
+    robustness: bool,
+    /// Give up on a run after this many seconds
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Runs at once; 1 gives each run every thread [default: one a thread]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+    jobs: Option<usize>,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    output: CompareOutput,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+struct CompareOutput {
+    /// Print JSON, with every run
+    #[arg(long, group = "style")]
+    json: bool,
+    /// Print CSV
+    #[arg(long, group = "style")]
+    csv: bool,
+    /// Print a LaTeX table
+    #[arg(long, group = "style")]
+    latex: bool,
+    /// In a table, show only this, with a column for each method
+    #[arg(long)]
+    metric: Option<Metric>,
+    /// Also save the results: JSON for .json, LaTeX for .tex, otherwise CSV. The same command resumes after a kill
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Keep each finished run here, and reuse those already in it [default: beside --output, until done]
+    #[arg(long, value_name = "FILE", alias = "resume")]
+    journal: Option<PathBuf>,
+}
+
+impl Compare {
+    pub(super) fn run(&self, console: &Console) -> Result<ExitCode> {
+        let (files, entries) =
+            (distinct(self.files.iter().cloned()), distinct(self.methods.iter().copied().chain(self.relative_to)));
+        let inputs: Vec<_> = files.iter().map(PathBuf::as_path).collect();
+        self.output.output.iter().chain(&self.output.journal).try_for_each(|path| check_destination(path, &inputs))?;
+        let options = self.run.options(&entries.iter().map(|entry| entry.method).collect::<Vec<_>>(), console)?;
+        let study = Study {
+            files: &files,
+            entries: &entries,
+            options: &options,
+            repeats: self.repeats,
+            rewirings: self.rewirings,
+            with_robustness: self.robustness || self.output.metric == Some(Metric::Robustness),
+            timeout: self.timeout,
+            jobs: self.jobs,
+        };
+        let journal_path = self.output.journal_path();
+        let finished = study.run(journal_path.as_deref().map(Journal::open).transpose()?.as_ref(), console)?;
+        console.clear();
+        if let resumed @ 1.. = finished.iter().filter(|run| run.resumed).count() {
+            console.note(&format!("reused {} from the journal", counted(resumed, "run")));
+        }
+
+        let comparison = Comparison::new(&study, &finished, self.relative_to);
+        let failure = |row: &summary::Row| {
+            row.error.map(|cause| {
+                if row.nodes.is_some() {
+                    format!("{} on {}: {cause}", row.method, row.network)
+                } else {
+                    cause.to_owned()
+                }
+            })
+        };
+        let failures = distinct(comparison.results.iter().filter_map(failure));
+        failures.iter().for_each(|failure| console.error(failure));
+        if finished.iter().all(|run| run.outcome.is_err()) {
+            return Ok(ExitCode::FAILURE);
+        }
+        self.output.deliver(&comparison)?;
+        if !failures.is_empty() {
+            return Ok(ExitCode::from(PARTLY_FAILED));
+        }
+        if let Some(path) = journal_path.filter(|_| self.output.journal.is_none()) {
+            // A journal left behind would only be reused.
+            let _ = std::fs::remove_file(path);
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    items.fold(Vec::new(), |mut kept, item| {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+        kept
+    })
+}
+
+impl CompareOutput {
+    fn journal_path(&self) -> Option<PathBuf> {
+        let is_file = |path: &&PathBuf| path.is_file() || !path.exists();
+        self.journal
+            .clone()
+            .or_else(|| self.output.as_ref().filter(is_file).map(|path| path.with_added_extension("journal")))
+    }
+
+    fn deliver(&self, comparison: &Comparison) -> Result<()> {
+        let write = |style, out: &mut dyn Write| -> io::Result<()> {
+            match style {
+                Style::Terminal => comparison.write_terminal(out, self.metric),
+                Style::Latex => comparison.write_latex(out, self.metric),
+                Style::Csv => comparison.write_csv(out),
+                Style::Json => write_json(out, comparison),
+            }
+        };
+        let first = |choices: &[(bool, Style)], otherwise| {
+            choices.iter().find(|choice| choice.0).map_or(otherwise, |choice| choice.1)
+        };
+        let saved = self.output.as_deref().map_or(Ok(()), |path| {
+            let style = first(
+                &[(has_extension(path, "json"), Style::Json), (has_extension(path, "tex"), Style::Latex)],
+                Style::Csv,
+            );
+            save_text(path, |out| write(style, out))
+        });
+        let style =
+            first(&[(self.json, Style::Json), (self.csv, Style::Csv), (self.latex, Style::Latex)], Style::Terminal);
+        let printed = print(|out| write(style, out));
+        saved.map_err(Into::into).and(printed)
+    }
+}

@@ -1,0 +1,59 @@
+//! One run of one method on one graph.
+
+use serde::{Deserialize, Serialize};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+use weakspot::{Error, Graph, Observer, Options};
+
+/// What a run measures.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Measures {
+    pub(super) auc: f64,
+    pub(super) removals: usize,
+    pub(super) slcc_peak: u32,
+    pub(super) slcc_peak_step: usize,
+    pub(super) robustness: Option<f64>,
+    /// Reading the file and measuring R are not counted.
+    pub(super) seconds: f64,
+}
+
+/// Measures, or why there are none.
+pub(super) type Outcome = Result<Measures, String>;
+
+struct Deadline(Option<Instant>);
+
+impl Observer for Deadline {
+    fn is_cancelled(&self) -> bool {
+        self.0.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
+
+/// Whatever goes wrong stays in the outcome, so that the other runs go on.
+pub(super) fn run(graph: &Graph, options: &Options, with_robustness: bool, timeout: Option<Duration>) -> Outcome {
+    let began = Instant::now();
+    let deadline = Deadline(timeout.map(|timeout| began + timeout));
+    let measure = || {
+        let curve = weakspot::dismantle(graph, options, &deadline)?.curve;
+        let seconds = began.elapsed().as_secs_f64();
+        let robustness = with_robustness.then(|| weakspot::robustness(graph, options, &deadline)).transpose()?;
+        // A cancelled optimiser still answers, but not with the result that was asked for.
+        if deadline.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        let (slcc_peak_step, slcc_peak) = curve.slcc_peak().unwrap_or((0, curve.initial_slcc));
+        Ok(Measures {
+            auc: curve.auc(),
+            removals: curve.removals.len(),
+            slcc_peak,
+            slcc_peak_step,
+            robustness,
+            seconds,
+        })
+    };
+    match catch_unwind(AssertUnwindSafe(measure)) {
+        Ok(Ok(measures)) => Ok(measures),
+        Ok(Err(Error::Cancelled)) => Err(format!("timed out after {} s", timeout.unwrap_or_default().as_secs_f64())),
+        Ok(Err(error)) => Err(error.to_string()),
+        Err(_) => Err("internal error".into()),
+    }
+}

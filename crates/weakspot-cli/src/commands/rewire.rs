@@ -1,0 +1,31 @@
+//! `weakspot rewire`.
+
+use crate::arguments::NetworkArgs;
+use crate::console::Console;
+use crate::output::{check_destination, print, save_text};
+use std::path::PathBuf;
+use weakspot::io::write_labelled;
+
+#[derive(clap::Args)]
+pub(crate) struct Rewire {
+    #[command(flatten)]
+    network: NetworkArgs,
+    /// Fixes the rewiring
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Where to save the edge list; add .gz to compress [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Rewire {
+    pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
+        self.output.as_deref().map_or(Ok(()), |path| check_destination(path, &[&self.network.file]))?;
+        let network = self.network.read(console)?;
+        let graph = weakspot::generate::rewired(&network.graph, self.seed);
+        match &self.output {
+            Some(path) => Ok(save_text(path, |out| write_labelled(&graph, &network.labels, out))?),
+            None => print(|out| write_labelled(&graph, &network.labels, out)),
+        }
+    }
+}

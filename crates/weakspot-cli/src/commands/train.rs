@@ -1,0 +1,245 @@
+//! `weakspot train`.
+
+use crate::arguments::one_of;
+use crate::console::Console;
+use crate::output::{counted, print, write_columns, write_json};
+use crate::result::FORMAT_VERSION;
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use serde::Serialize;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use weakspot::gat::{Architecture, Model};
+use weakspot::{Feature, Objective};
+use weakspot_train::{Mix, Outcome, Recipe, Search, Space, TrainingSet, ValidationSet};
+
+#[derive(clap::Args)]
+#[command(after_help = "An interrupted search resumes when the same command is run again.")]
+pub(crate) struct Train {
+    /// Folder for the models kept, as gdm-1.safetensors and so on
+    #[arg(long, short, value_name = "FOLDER")]
+    output: PathBuf,
+    /// Folder for every model tried [default: candidates, inside the output folder]
+    #[arg(long, value_name = "FOLDER")]
+    candidates: Option<PathBuf>,
+    /// Train on the graphs in this folder, of up to 64 nodes each [default: synthetic graphs]
+    #[arg(long, value_name = "FOLDER")]
+    graphs: Option<PathBuf>,
+    /// Number of synthetic training graphs
+    #[arg(long, value_name = "N", default_value_t = 200, conflicts_with = "graphs")]
+    synthetic: usize,
+    /// Kinds of synthetic training set; every model is trained on each
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "sparse", conflicts_with = "graphs")]
+    #[arg(value_parser = PossibleValuesParser::new(["sparse", "dense"]).map(|name| if name == "dense" { Mix::Dense } else { Mix::Sparse }))]
+    mix: Vec<Mix>,
+    /// Compare the models on these networks, or folders of them [default: synthetic graphs]
+    #[arg(long, value_name = "PATH", num_args = 1..)]
+    validate: Vec<PathBuf>,
+    /// What to select by
+    #[arg(long, default_value_t, value_parser = one_of(Objective::ALL, Objective::name))]
+    objective: Objective,
+    /// Number of models to keep: those that do best together [default: 1, or all of --like]
+    #[arg(long, value_name = "K")]
+    keep: Option<usize>,
+    /// Instead of a grid, train these models again from the recipes that they record
+    #[arg(long, value_name = "MODEL", num_args = 1.., conflicts_with_all = ["GridArgs", "RecipeArgs"])]
+    like: Vec<PathBuf>,
+    /// Fixes the synthetic graphs, the sample of the grid and the models' own seeds
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    grid: GridArgs,
+    #[command(flatten)]
+    recipe: RecipeArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Grid (the defaults span the paper's)")]
+struct GridArgs {
+    /// Train just these, such as 40-30/100-100 or 10x5-10x5/50
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    #[arg(conflicts_with_all = ["sample", "depths", "channels", "heads", "regressor_depths", "regressor_widths", "max_width"])]
+    architectures: Vec<String>,
+    /// Number of architectures to draw from the grid
+    #[arg(long, value_name = "N", default_value_t = 8)]
+    sample: usize,
+    /// Numbers of attention layers
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().depths)]
+    depths: Vec<usize>,
+    /// Channels of each head
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().channels)]
+    channels: Vec<usize>,
+    /// Numbers of heads
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().heads)]
+    heads: Vec<usize>,
+    /// Numbers of hidden layers in the regressor
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().regressor_depths)]
+    regressor_depths: Vec<usize>,
+    /// Widths of those layers
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().regressor_widths)]
+    regressor_widths: Vec<usize>,
+    /// Skip layers of more channels times heads than this; the paper goes to 1500, which is slow
+    #[arg(long, value_name = "W", default_value_t = 100)]
+    max_width: usize,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Recipe")]
+struct RecipeArgs {
+    /// The models' inputs
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Feature::PAPER.to_vec())]
+    #[arg(value_parser = one_of(Feature::ALL, Feature::name))]
+    features: Vec<Feature>,
+    /// Passes over the training graphs [default: 50]
+    #[arg(long, value_name = "N")]
+    epochs: Option<usize>,
+    /// Adam's step sizes; each architecture is trained with each
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "0.003")]
+    learning_rate: Vec<f32>,
+    /// Weight decays, likewise; 0.001 gives steadier results on large networks
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "0.00001")]
+    weight_decay: Vec<f32>,
+    /// Probability of dropping an attention weight [default: 0.3]
+    #[arg(long, value_name = "P")]
+    dropout: Option<f32>,
+}
+
+#[derive(Serialize)]
+struct TrainResult<'a> {
+    format_version: u32,
+    objective: Objective,
+    trained: usize,
+    resumed: usize,
+    joint_ratio: f64,
+    models: Vec<KeptModel<'a>>,
+}
+
+#[derive(Serialize)]
+struct KeptModel<'a> {
+    file: String,
+    name: &'a str,
+    ratio: f64,
+}
+
+impl Train {
+    pub(super) fn run(&self, console: &Console) -> Result<()> {
+        let (recipes, originals) = (self.recipes()?, self.like.iter().map(Model::load).collect::<Result<Vec<_>, _>>()?);
+        let validation = match &self.validate[..] {
+            [] => ValidationSet::synthetic(self.seed)?,
+            paths => ValidationSet::from_paths(paths)?,
+        };
+        let sets = self.training_sets(console)?;
+        sets.iter().flat_map(TrainingSet::notes).chain(validation.notes()).for_each(|note| console.note(note));
+
+        let mut trials = Vec::new();
+        for (model, path) in originals.iter().zip(&self.like) {
+            let recipe =
+                Recipe::of(model).with_context(|| format!("{}: the model records no recipe", path.display()))?;
+            let set = sets.iter().find(|set| set.produced(model)).unwrap_or_else(|| {
+                console.note(&format!("{} was trained on other graphs, so the new model will differ", path.display()));
+                &sets[0]
+            });
+            trials.push((recipe, set));
+        }
+        if originals.is_empty() {
+            trials.extend(recipes.iter().flat_map(|recipe| sets.iter().map(|set| (recipe.clone(), set))));
+        }
+        let mut search = Search::new(trials);
+        (search.objective, search.keep) = (self.objective, self.keep.unwrap_or(originals.len().max(1)));
+        std::fs::create_dir_all(&self.output).with_context(|| self.output.display().to_string())?;
+        let candidates = self.candidates.clone().unwrap_or_else(|| self.output.join("candidates"));
+        let mut outcome = search.run(&validation, &candidates, console)?;
+        if !originals.is_empty() && self.keep.is_none() {
+            outcome.selected = (0..originals.len()).collect();
+        }
+        console.clear();
+        let result = self.save(&outcome)?;
+        print(|out| if self.json { write_json(out, &result) } else { result.write_summary(out) })
+    }
+
+    fn training_sets(&self, console: &Console) -> weakspot_train::Result<Vec<TrainingSet>> {
+        match &self.graphs {
+            Some(folder) => Ok(vec![TrainingSet::from_folder(folder, console)?]),
+            None => {
+                self.mix.iter().map(|&mix| TrainingSet::synthetic(self.synthetic, mix, self.seed, console)).collect()
+            }
+        }
+    }
+
+    /// Each model's seed is the search's plus its position in the grid.
+    fn recipes(&self) -> Result<Vec<Recipe>> {
+        let RecipeArgs { features, epochs, learning_rate, weight_decay, dropout } = &self.recipe;
+        let architectures = match &self.grid.architectures[..] {
+            [] => self.grid.space().sample(self.grid.sample, features, self.seed)?,
+            shapes => shapes.iter().map(|shape| Architecture::new(shape, features)).collect::<Result<_, _>>()?,
+        };
+        let mut recipes = Vec::new();
+        for architecture in architectures {
+            for (&rate, &decay) in
+                learning_rate.iter().flat_map(|rate| weight_decay.iter().map(move |decay| (rate, decay)))
+            {
+                let mut recipe = Recipe::new(architecture.clone(), self.seed.wrapping_add(recipes.len() as u64));
+                (recipe.learning_rate, recipe.weight_decay) = (rate, decay);
+                recipe.epochs = epochs.unwrap_or(recipe.epochs);
+                recipe.dropout = dropout.unwrap_or(recipe.dropout);
+                recipes.push(recipe);
+            }
+        }
+        Ok(recipes)
+    }
+
+    fn save<'a>(&self, outcome: &'a Outcome) -> Result<TrainResult<'a>> {
+        let mut models = Vec::new();
+        for (number, &position) in (1..).zip(&outcome.selected) {
+            let (candidate, path) =
+                (&outcome.candidates[position], self.output.join(format!("gdm-{number}.safetensors")));
+            candidate.model.save(&path)?;
+            models.push(KeptModel {
+                file: path.display().to_string(),
+                name: candidate.model.name(),
+                ratio: candidate.ratio,
+            });
+        }
+        let resumed = outcome.candidates.iter().filter(|candidate| candidate.resumed).count();
+        Ok(TrainResult {
+            format_version: FORMAT_VERSION,
+            objective: self.objective,
+            trained: outcome.candidates.len() - resumed,
+            resumed,
+            joint_ratio: outcome.joint_ratio,
+            models,
+        })
+    }
+}
+
+impl GridArgs {
+    fn space(&self) -> Space {
+        let mut space = Space::default();
+        space.depths.clone_from(&self.depths);
+        space.channels.clone_from(&self.channels);
+        space.heads.clone_from(&self.heads);
+        space.regressor_depths.clone_from(&self.regressor_depths);
+        space.regressor_widths.clone_from(&self.regressor_widths);
+        space.max_width = Some(self.max_width);
+        space
+    }
+}
+
+impl TrainResult<'_> {
+    fn write_summary(&self, output: &mut dyn Write) -> io::Result<()> {
+        writeln!(output, "Trained {} and reused {}. Kept:\n", counted(self.trained, "model"), self.resumed)?;
+        let mut rows = vec![["file", "model", "ratio"].map(String::from).to_vec()];
+        rows.extend(
+            self.models.iter().map(|model| vec![model.file.clone(), model.name.into(), format!("{:.3}", model.ratio)]),
+        );
+        write_columns(output, &rows, &[0, 1])?;
+        let (objective, joint) = (self.objective, self.joint_ratio);
+        writeln!(
+            output,
+            "\nThe ratio is {objective} over the best model's, averaged over the validation graphs; together: {joint:.3}."
+        )
+    }
+}

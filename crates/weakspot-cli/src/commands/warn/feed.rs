@@ -1,0 +1,109 @@
+//! Where the events come from: a list known beforehand, or a stream.
+
+use crate::console::Console;
+use anyhow::{Context, Result};
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::time::Duration;
+use weakspot::Labels;
+use weakspot::io::{EventLine, EventParser, read_events};
+use weakspot::warning::Event;
+
+/// How soon Ctrl-C is noticed while waiting for a line.
+const POLL: Duration = Duration::from_millis(100);
+
+/// Reads of a stream that may wait to be taken, and so make one batch.
+const WAITING_READS: usize = 64;
+
+/// The events that are known by now.
+#[derive(Default)]
+pub(super) struct Batch {
+    pub(super) events: Vec<Event>,
+    /// The line of each.
+    pub(super) lines: Vec<usize>,
+    /// The lines without an event, and why.
+    pub(super) faults: Vec<(usize, String)>,
+}
+
+impl FromIterator<EventLine> for Batch {
+    fn from_iter<I: IntoIterator<Item = EventLine>>(lines: I) -> Self {
+        let mut batch = Self::default();
+        for EventLine { line, event, .. } in lines {
+            match event {
+                Ok(event) => {
+                    batch.events.push(event);
+                    batch.lines.push(line);
+                }
+                Err(fault) => batch.faults.push((line, fault)),
+            }
+        }
+        batch
+    }
+}
+
+pub(super) struct Feed<'a> {
+    name: String,
+    known: Option<Batch>,
+    /// An empty read marks the end.
+    stream: Option<(Receiver<io::Result<Vec<u8>>>, EventParser<'a>)>,
+}
+
+impl<'a> Feed<'a> {
+    pub(super) fn of(events: Vec<Event>) -> Self {
+        let known = Batch { lines: (1..=events.len()).collect(), events, faults: Vec::new() };
+        Self { name: "the attack".into(), known: Some(known), stream: None }
+    }
+
+    /// Standard input and named pipes are followed; a file is read whole.
+    pub(super) fn open(path: &Path, labels: &'a Labels) -> Result<Self> {
+        let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+        let input: Box<dyn Read + Send> = if path == Path::new("-") {
+            Box::new(io::stdin())
+        } else if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+            Box::new(std::fs::File::open(path).with_context(|| name.clone())?)
+        } else {
+            return Ok(Self { name, known: Some(read_events(path, labels)?.into_iter().collect()), stream: None });
+        };
+        Ok(Self { name, known: None, stream: Some((read_in_background(input), EventParser::new(labels))) })
+    }
+
+    pub(super) fn place(&self, line: usize) -> String {
+        format!("{}, line {line}", self.name)
+    }
+
+    /// Waits for more events. `None` at the end, or after Ctrl-C.
+    pub(super) fn next_batch(&mut self, console: &Console) -> Result<Option<Batch>> {
+        let Some((reads, parser)) = &mut self.stream else { return Ok(self.known.take()) };
+        let first = loop {
+            match reads.recv_timeout(POLL) {
+                Ok(read) => break read,
+                Err(RecvTimeoutError::Timeout) if !console.was_interrupted() => {}
+                Err(_) => return Ok(None),
+            }
+        };
+        let mut lines = Vec::new();
+        for read in [first].into_iter().chain(reads.try_iter().take(WAITING_READS)) {
+            lines.extend(parser.feed(&read.with_context(|| self.name.clone())?));
+        }
+        Ok(Some(lines.into_iter().collect()))
+    }
+}
+
+fn read_in_background(mut input: Box<dyn Read + Send>) -> Receiver<io::Result<Vec<u8>>> {
+    let (sender, receiver) = sync_channel(WAITING_READS);
+    std::thread::spawn(move || {
+        let mut buffer = vec![0; 1 << 16];
+        loop {
+            let read = match input.read(&mut buffer) {
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => continue,
+                read => read.map(|length| buffer[..length].to_vec()),
+            };
+            let is_last = !read.as_ref().is_ok_and(|bytes| !bytes.is_empty());
+            if sender.send(read).is_err() || is_last {
+                return;
+            }
+        }
+    });
+    receiver
+}

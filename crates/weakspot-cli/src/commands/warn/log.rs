@@ -1,0 +1,181 @@
+//! The readings as they come: a line of output for each, and alerts in words.
+
+use crate::console::Console;
+use crate::output::{counted, grouped, printable, write_json};
+use anyhow::{Context, Result};
+use serde::Serialize;
+use std::borrow::Cow;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use weakspot::io::Network;
+use weakspot::warning::{Event, Outcome, Reading};
+use weakspot::{Observer, Progress};
+
+/// Critical nodes named in an alert.
+const NAMED: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Style {
+    Columns,
+    Json,
+    Silent,
+}
+
+/// A reading with labels. `docs/warning.md` defines the fields.
+#[derive(Serialize)]
+pub(super) struct Step<'a> {
+    pub(super) step: usize,
+    pub(super) event: Option<&'static str>,
+    pub(super) node: Option<Cow<'a, str>>,
+    pub(super) lcc: u32,
+    pub(super) slcc: u32,
+    pub(super) p: Option<f64>,
+    pub(super) omega: f64,
+    pub(super) omega_rate: f64,
+    pub(super) margin: Option<usize>,
+    pub(super) critical: Option<Vec<Cow<'a, str>>>,
+    /// Some of `omega`, `margin` and `collapse`.
+    pub(super) alerts: Vec<&'static str>,
+}
+
+pub(super) struct Log<'a> {
+    network: &'a Network,
+    console: &'a Console,
+    style: Style,
+    collapse_size: usize,
+    output: BufWriter<io::Stdout>,
+    /// A bar would tangle with lines on the same terminal.
+    shows_progress: bool,
+    standing: Vec<&'static str>,
+    pub(super) skipped: usize,
+    /// Every step, if they are wanted at the end.
+    pub(super) kept: Option<Vec<Step<'a>>>,
+}
+
+impl<'a> Log<'a> {
+    pub(super) fn new(network: &'a Network, levels: &Outcome, style: Style, keeps: bool, console: &'a Console) -> Self {
+        Self {
+            network,
+            console,
+            style,
+            collapse_size: levels.collapse_size,
+            output: BufWriter::with_capacity(1 << 16, io::stdout()),
+            shows_progress: style == Style::Silent || !io::stdout().is_terminal(),
+            standing: Vec::new(),
+            skipped: 0,
+            kept: keeps.then(Vec::new),
+        }
+    }
+
+    pub(super) fn record(&mut self, reading: &Reading) -> Result<()> {
+        let step = self.labelled(reading);
+        if !self.shows_progress {
+            self.console.clear();
+        }
+        match self.style {
+            Style::Columns => write_row(&mut self.output, &step),
+            Style::Json => write_json(&mut self.output, &step),
+            Style::Silent => Ok(()),
+        }
+        .context("standard output")?;
+        // Without the margin, steps take microseconds, and the batch is flushed as one.
+        if step.margin.is_some() || step.alerts != self.standing {
+            self.flush()?;
+        }
+        if step.alerts != self.standing {
+            self.announce(&step);
+            self.standing.clone_from(&step.alerts);
+        }
+        if let Some(kept) = &mut self.kept {
+            kept.push(step);
+        }
+        Ok(())
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        self.output.flush().context("standard output")
+    }
+
+    pub(super) fn show_progress(&self, done: usize, total: usize) {
+        if self.shows_progress && total > 1 {
+            self.console.progress(Progress::new("steps", done, total));
+            if done == total {
+                self.console.clear();
+            }
+        }
+    }
+
+    pub(super) fn skip(&mut self, place: &str, fault: &str) {
+        self.skipped += 1;
+        self.console.skipped(&format!("{place}: {fault}"));
+    }
+
+    pub(super) fn refuse(&mut self, place: &str, event: Event, cause: &weakspot::Error) {
+        self.skip(place, &format!("{:?}: {cause}", self.network.labels.get(event.node())));
+    }
+
+    fn labelled(&self, reading: &Reading) -> Step<'a> {
+        let label = |node| self.network.labels.get(node);
+        let alerts =
+            [("omega", reading.omega_warns), ("margin", reading.margin_warns), ("collapse", reading.collapsed)];
+        Step {
+            step: reading.step,
+            event: reading.event.map(|event| if matches!(event, Event::Repair(_)) { "repair" } else { "fail" }),
+            node: reading.event.map(|event| label(event.node())),
+            lcc: reading.lcc,
+            slcc: reading.slcc,
+            p: reading.p,
+            omega: reading.omega,
+            omega_rate: reading.omega_rate,
+            margin: reading.margin(),
+            critical: reading.critical.as_ref().map(|nodes| nodes.iter().map(|&node| label(node)).collect()),
+            alerts: alerts.into_iter().filter_map(|(name, stands)| stands.then_some(name)).collect(),
+        }
+    }
+
+    fn announce(&self, step: &Step) {
+        let (at, level) = (grouped(step.step), counted(self.collapse_size, "node"));
+        if step.alerts.is_empty() {
+            self.console.note(&format!("step {at}: no alert stands any more"));
+        }
+        for &alert in step.alerts.iter().filter(|alert| !self.standing.contains(alert)) {
+            let words = match (alert, step.critical.as_deref()) {
+                ("omega", _) => format!(
+                    "Omega is {:.2}: the failures add up to {:.0}% of the damage that splits this network",
+                    step.omega,
+                    100.0 * step.omega
+                ),
+                ("margin", Some(critical @ [_, ..])) => format!(
+                    "{} would leave no component above {level}, and fewer might: {}{}",
+                    counted(critical.len(), "more failure"),
+                    critical[..critical.len().min(NAMED)].join(", "),
+                    if critical.len() > NAMED { ", …" } else { "" },
+                ),
+                ("collapse", _) => {
+                    format!(
+                        "the network has collapsed: its largest component has {}",
+                        counted(step.lcc as usize, "node")
+                    )
+                }
+                _ => continue,
+            };
+            self.console.alert(&format!("step {at}: {words}"));
+        }
+    }
+}
+
+/// The widths are fixed, since later rows are not known yet.
+fn write_row(output: &mut dyn Write, step: &Step) -> io::Result<()> {
+    if step.step == 0 {
+        writeln!(output, "   step    largest     second      p  omega  margin  alert     node")?;
+    }
+    let (lcc, slcc) = (grouped(step.lcc as usize), grouped(step.slcc as usize));
+    let p = step.p.map(|p| format!("{p:.3}")).unwrap_or_default();
+    let margin = step.margin.map(|margin| if margin > 1 { format!("≤{margin}") } else { margin.to_string() });
+    let (margin, alert) = (margin.unwrap_or_default(), step.alerts.last().unwrap_or(&""));
+    write!(output, "{:>7} {lcc:>10} {slcc:>10} {p:>6} {:>6.3} {margin:>7}  {alert:<9} ", step.step, step.omega)?;
+    match (&step.node, step.event) {
+        (Some(node), Some("repair")) => writeln!(output, "{} (repaired)", printable(node)),
+        (Some(node), _) => writeln!(output, "{}", printable(node)),
+        (None, _) => writeln!(output, "(intact)"),
+    }
+}

@@ -1,0 +1,167 @@
+//! `weakspot warn`.
+
+mod feed;
+mod log;
+mod summary;
+
+use crate::arguments::{NetworkArgs, RunArgs};
+use crate::console::Console;
+use crate::entry::Entry;
+use crate::output::{Export, check_destination, print, write_json};
+use anyhow::{Result, ensure};
+use feed::Feed;
+use log::{Log, Style};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use summary::Summary;
+use weakspot::io::Network;
+use weakspot::warning::{Event, Monitor, MonitorOptions};
+use weakspot::{Method, Options, Target};
+
+/// The status when the last reading is an alert.
+const ALERT: u8 = 4;
+
+#[derive(clap::Args)]
+#[command(after_help = "The exit status is 4 if an alert stands at the end, and 0 if none does.")]
+pub(crate) struct Warn {
+    #[command(flatten)]
+    network: NetworkArgs,
+    #[command(flatten)]
+    events: EventArgs,
+    /// The network has collapsed when its largest component holds at most this share of the nodes
+    #[arg(long, value_name = "FRACTION", default_value_t = 0.5, allow_negative_numbers = true)]
+    collapse: f64,
+    /// Alert when Omega reaches this
+    #[arg(long, alias = "threshold", value_name = "X", default_value_t = 0.5, allow_negative_numbers = true)]
+    omega_threshold: f64,
+    /// Alert when this many further failures would do [default: half the intact network's margin]
+    #[arg(long, value_name = "K", conflicts_with = "no_margin")]
+    margin_threshold: Option<usize>,
+    /// Give Omega alone, for very long sequences
+    #[arg(long)]
+    no_margin: bool,
+    /// Stop at the first alert
+    #[arg(long)]
+    stop_on_alert: bool,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    output: WarnOutput,
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+struct EventArgs {
+    /// The failures: a label on each line, or "repair LABEL"; - follows standard input as it arrives
+    #[arg(long, value_name = "FILE")]
+    removed: Option<PathBuf>,
+    /// Simulate the failures by this method; add +r for reinsertion
+    #[arg(long, value_name = "METHOD")]
+    attack: Option<Entry>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+struct WarnOutput {
+    /// Print JSON, one object for each step
+    #[arg(long)]
+    json: bool,
+    /// Print only the summary of the whole sequence
+    #[arg(long)]
+    summary: bool,
+    /// Also save every step: with the summary as JSON if the name ends in .json, otherwise as CSV
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Warn {
+    pub(super) fn run(&self, console: &Console) -> Result<ExitCode> {
+        let (options, watching) = self.options(console)?;
+        let network = self.network.read(console)?;
+        let mut feed = match (&self.events.removed, self.events.attack) {
+            (Some(path), _) => Feed::open(path, &network.labels)?,
+            (None, attack) => {
+                Feed::of(self.simulate(&network, attack.expect("clap requires one"), &options, console)?)
+            }
+        };
+        let mut monitor = Monitor::new(&network.graph, &watching, console)?;
+        console.catch_interrupts();
+
+        let style = match self.output {
+            WarnOutput { summary: true, .. } => Style::Silent,
+            WarnOutput { json: true, .. } => Style::Json,
+            _ => Style::Columns,
+        };
+        let mut log = Log::new(&network, monitor.outcome(), style, self.output.output.is_some(), console);
+        let followed = self.follow(&mut feed, &mut monitor, &mut log, console);
+        console.clear();
+
+        let summary = Summary::new(&network, &monitor, &log);
+        let saved = self.output.output.as_deref().map_or(Ok(()), |path| summary.with_readings(&log).save(path));
+        saved.and(followed)?;
+        match (self.output.json, self.output.summary) {
+            (true, true) => print(|out| write_json(out, &summary))?,
+            (true, false) => summary.sentences().iter().for_each(|sentence| console.note(sentence)),
+            (false, alone) => print(|out| summary.write(out, !alone))?,
+        }
+        Ok(if monitor.reading().is_alert() { ExitCode::from(ALERT) } else { ExitCode::SUCCESS })
+    }
+
+    /// The options of the attack and of the monitor, refusing whatever can be refused before reading.
+    fn options(&self, console: &Console) -> Result<(Options, MonitorOptions)> {
+        let inputs: Vec<&Path> =
+            [Some(&*self.network.file), self.events.removed.as_deref()].into_iter().flatten().collect();
+        self.output.output.iter().try_for_each(|path| check_destination(path, &inputs))?;
+        ensure!(inputs != [Path::new("-"); 2], "the network and the failures cannot both be standard input");
+
+        let methods: Vec<Method> = self.events.attack.iter().map(|entry| entry.method).chain([Method::Auto]).collect();
+        let options = self.run.options(&methods, console)?;
+        if self.events.attack.is_none() && (options.target != Target::default() || options.reinsert) {
+            console.note("--target and --reinsert apply to --attack only; the level watched is --collapse");
+        }
+        let mut watching = MonitorOptions::default();
+        (watching.collapse, watching.margin) = (Target::Fraction(self.collapse), !self.no_margin);
+        (watching.omega_threshold, watching.margin_threshold) = (self.omega_threshold, self.margin_threshold);
+        (watching.effort, watching.seed, watching.models) = (options.effort, options.seed, options.models.clone());
+        watching.check()?;
+        Ok((options, watching))
+    }
+
+    /// The removals of `dismantle` with the same options, carried on to the collapse level if that is lower.
+    fn simulate(&self, network: &Network, attack: Entry, shared: &Options, console: &Console) -> Result<Vec<Event>> {
+        let (mut options, nodes) = (attack.options(shared), network.graph.num_nodes());
+        options.target = Target::Size(options.target.size(nodes)?.min(Target::Fraction(self.collapse).size(nodes)?));
+        let removals = weakspot::dismantle(&network.graph, &options, console)?.curve.removals;
+        Ok(removals.into_iter().map(Event::Fail).collect())
+    }
+
+    fn follow(
+        &self,
+        feed: &mut Feed,
+        monitor: &mut Monitor<&weakspot::Graph>,
+        log: &mut Log,
+        console: &Console,
+    ) -> Result<()> {
+        let is_over = |is_alert: bool| console.was_interrupted() || (self.stop_on_alert && is_alert);
+        log.record(monitor.reading())?;
+        log.flush()?;
+        while !is_over(monitor.reading().is_alert()) {
+            let Some(batch) = feed.next_batch(console)? else { break };
+            batch.faults.iter().for_each(|(line, fault)| log.skip(&feed.place(*line), fault));
+            let mut written = Ok(());
+            monitor.apply_all(&batch.events, console, |position, reading| match reading {
+                Ok(reading) => {
+                    written = log.record(reading);
+                    log.show_progress(position + 1, batch.events.len());
+                    written.is_ok() && !is_over(reading.is_alert())
+                }
+                Err(cause) => {
+                    log.refuse(&feed.place(batch.lines[position]), batch.events[position], &cause);
+                    true
+                }
+            });
+            written.and_then(|()| log.flush())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,48 @@
+//! A method as `compare` and `warn` name it.
+
+use std::fmt;
+use std::str::FromStr;
+use weakspot::{Method, Options, Replay};
+
+/// A method, `+r` for reinsertion, and `@rule` for a replay rule of its own: `gnd+r@plain`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Entry {
+    pub(crate) method: Method,
+    reinsert: bool,
+    replay: Option<Replay>,
+}
+
+impl Entry {
+    /// `shared`, changed for this entry, and less what its method does not take.
+    pub(crate) fn options(self, shared: &Options) -> Options {
+        let mut options = shared.clone();
+        options.method = self.method;
+        options.reinsert |= self.reinsert;
+        options.replay = self.replay.unwrap_or(shared.replay);
+        options.time_limit = options.time_limit.filter(|_| self.method == Method::Auto);
+        options.models.retain(|_| self.method == Method::Gdm);
+        options
+    }
+}
+
+impl FromStr for Entry {
+    type Err = weakspot::Error;
+
+    fn from_str(text: &str) -> weakspot::Result<Self> {
+        let text = text.trim().to_lowercase();
+        let (name, replay) = text.split_once('@').map_or((&text[..], None), |(name, rule)| (name, Some(rule)));
+        let method = name.strip_suffix("+r");
+        Ok(Self {
+            method: method.unwrap_or(name).parse()?,
+            reinsert: method.is_some(),
+            replay: replay.map(str::parse).transpose()?,
+        })
+    }
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}{}", self.method, if self.reinsert { "+r" } else { "" })?;
+        self.replay.map_or(Ok(()), |replay| write!(formatter, "@{replay}"))
+    }
+}
