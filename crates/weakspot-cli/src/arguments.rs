@@ -1,8 +1,10 @@
 //! Arguments that several commands share.
 
 use crate::console::Console;
+use crate::graph_file::is_graph_file;
 use crate::output::{self, Export};
 use crate::parameters::{ParameterArgs, flags_of};
+use crate::reading::NetworkArgs;
 use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -21,25 +23,6 @@ where
     V: Into<PossibleValue>,
 {
     PossibleValuesParser::new(all.iter().map(|&choice| value(choice))).try_map(|name| name.parse::<T>())
-}
-
-#[derive(Args)]
-pub(crate) struct NetworkArgs {
-    /// An edge list or Matrix Market file, plain or gzipped; - for standard input
-    pub(crate) file: PathBuf,
-}
-
-impl NetworkArgs {
-    /// Reads the network and tells the user what was dropped or assumed.
-    pub(crate) fn read(&self, console: &Console) -> Result<Network> {
-        let network = self.read_silently()?;
-        network.notes.iter().for_each(|note| console.note(note));
-        Ok(network)
-    }
-
-    pub(crate) fn read_silently(&self) -> Result<Network> {
-        Ok(weakspot::io::read(&self.file)?)
-    }
 }
 
 #[derive(Args)]
@@ -156,7 +139,7 @@ pub(crate) struct OutputArgs {
     /// Print everything as JSON instead of a summary
     #[arg(long)]
     json: bool,
-    /// Also save everything: as JSON if the name ends in .json, otherwise as CSV
+    /// Also save everything: by the name, as .json, as the network in .graphml or .gexf, or else as CSV
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -166,15 +149,19 @@ impl OutputArgs {
         self.output.as_deref().map_or(Ok(()), |path| output::check_destination(path, inputs))
     }
 
-    /// Saves `result` if asked to, and prints it as JSON or through `summarise`.
+    /// Saves `result` if asked to, through `on_nodes` if as a network, and prints it as JSON or through `summarise`.
     pub(crate) fn deliver(
         &self,
         result: &impl Export,
+        on_nodes: impl FnOnce(&Path) -> Result<()>,
         console: &Console,
         summarise: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         console.clear();
-        let saved = self.output.as_deref().map_or(Ok(()), |path| result.save(path));
+        let saved = self
+            .output
+            .as_deref()
+            .map_or(Ok(()), |path| if is_graph_file(path) { on_nodes(path) } else { result.save(path) });
         // Printed even if saving failed, so that the work is not lost.
         let printed = output::print(|out| if self.json { output::write_json(out, result) } else { summarise(out) });
         saved.and(printed)

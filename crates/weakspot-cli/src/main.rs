@@ -4,8 +4,10 @@ mod arguments;
 mod commands;
 mod console;
 mod entry;
+mod graph_file;
 mod output;
 mod parameters;
+mod reading;
 mod result;
 
 use clap::Parser;

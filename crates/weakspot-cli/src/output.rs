@@ -59,8 +59,10 @@ pub(crate) fn save_text(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Re
     })
 }
 
+/// Whether `path` ends in `extension`, with or without `.gz` after it.
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    let has = |path: &Path, wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
+    has(path, extension) || (has(path, "gz") && has(&path.with_extension(""), extension))
 }
 
 /// Fails before any long work if `path` plainly cannot be written, or is one of the `inputs`.

@@ -1,7 +1,9 @@
 //! `weakspot dismantle`.
 
-use crate::arguments::{MethodArgs, NetworkArgs, OutputArgs};
+use crate::arguments::{MethodArgs, OutputArgs};
 use crate::console::Console;
+use crate::graph_file::NodeResults;
+use crate::reading::NetworkArgs;
 use crate::result::DismantlingResult;
 
 #[derive(clap::Args)]
@@ -16,11 +18,12 @@ pub(crate) struct Dismantle {
 
 impl Dismantle {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
-        self.output.check(&[&self.network.file])?;
+        self.output.check(&self.network.inputs())?;
         let (network, options) = self.method.prepare(&self.network, console)?;
         let dismantling = weakspot::dismantle(&network.graph, &options, console)?;
         let result = DismantlingResult::new(&network, options.method.name(), &options, &dismantling);
         result.caveat().inspect(|caveat| console.note(caveat));
-        self.output.deliver(&result, console, |out| result.write_summary(out, &self.network.file))
+        let on_nodes = |path: &_| NodeResults::of_removals(&network, &dismantling.curve.removals).save(path);
+        self.output.deliver(&result, on_nodes, console, |out| result.write_summary(out, &self.network.file))
     }
 }

@@ -1,7 +1,7 @@
 //! `weakspot info`.
 
-use crate::arguments::NetworkArgs;
 use crate::output::{grouped, print, write_columns, write_json};
+use crate::reading::NetworkArgs;
 use crate::result::FORMAT_VERSION;
 use serde::Serialize;
 use weakspot::io::{Format, Network};

@@ -1,8 +1,10 @@
 //! `weakspot rank`.
 
-use crate::arguments::{MethodArgs, NetworkArgs, OutputArgs};
+use crate::arguments::{MethodArgs, OutputArgs};
 use crate::console::Console;
+use crate::graph_file::NodeResults;
 use crate::output::{Export, grouped, printable, write_columns, write_csv};
+use crate::reading::NetworkArgs;
 use crate::result::{FORMAT_VERSION, INTERRUPTED, SHOWN};
 use serde::Serialize;
 use std::borrow::Cow;
@@ -39,7 +41,7 @@ struct RankResult<'a> {
 
 impl Rank {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
-        self.output.check(&[&self.network.file])?;
+        self.output.check(&self.network.inputs())?;
         let (network, options) = self.method.prepare(&self.network, console)?;
         let ranking = weakspot::rank(&network.graph, &options, console)?;
         let result = RankResult {
@@ -57,7 +59,12 @@ impl Rank {
         if result.interrupted {
             console.note(INTERRUPTED);
         }
-        self.output.deliver(&result, console, |out| result.write_summary(out, self.top))
+        let on_nodes = |path: &_| {
+            let removed = weakspot::evaluate(&network.graph, &ranking.order, &options)?.curve.removals;
+            NodeResults { network: &network, order: &ranking.order, scores: Some(&ranking.scores), removed: &removed }
+                .save(path)
+        };
+        self.output.deliver(&result, on_nodes, console, |out| result.write_summary(out, self.top))
     }
 }
 

@@ -1,8 +1,8 @@
 //! `weakspot rewire`.
 
-use crate::arguments::NetworkArgs;
 use crate::console::Console;
 use crate::output::{check_destination, print, save_text};
+use crate::reading::NetworkArgs;
 use std::path::PathBuf;
 use weakspot::io::write_labelled;
 
@@ -20,7 +20,7 @@ pub(crate) struct Rewire {
 
 impl Rewire {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
-        self.output.as_deref().map_or(Ok(()), |path| check_destination(path, &[&self.network.file]))?;
+        self.output.as_deref().map_or(Ok(()), |path| check_destination(path, &self.network.inputs()))?;
         let network = self.network.read(console)?;
         let graph = weakspot::generate::rewired(&network.graph, self.seed);
         match &self.output {

@@ -1,10 +1,8 @@
 //! Node labels, kept apart from the graph and exactly as they were read.
 
-use super::{NONE, Node};
-use hashbrown::HashTable;
+use super::Node;
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::hash::BuildHasher;
 
 /// The label of each node: opaque text, so `7` and `007` are different nodes.
 #[derive(Clone, Debug)]
@@ -19,21 +17,29 @@ enum Storage {
 
 /// Many short strings in one allocation.
 #[derive(Clone, Debug, Default)]
-struct Texts {
+pub(crate) struct Texts {
     joined: String,
     ends: Vec<usize>,
 }
 
 impl Texts {
-    fn get(&self, node: Node) -> &str {
-        let start = node.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
-        &self.joined[start..self.ends[node as usize]]
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
     }
 
-    fn push(&mut self, label: &str) -> Node {
-        self.joined.push_str(label);
+    pub(crate) fn get(&self, index: Node) -> &str {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
+        &self.joined[start..self.ends[index as usize]]
+    }
+
+    pub(crate) fn push(&mut self, text: &str) -> Node {
+        self.joined.push_str(text);
         self.ends.push(self.joined.len());
         (self.ends.len() - 1) as Node
+    }
+
+    pub(super) fn joined(&self) -> &[u8] {
+        self.joined.as_bytes()
     }
 }
 
@@ -42,11 +48,20 @@ impl Labels {
         Self(Storage::Numbered(count))
     }
 
+    /// The labels `texts`, which are distinct.
+    pub(crate) fn of(texts: Texts) -> Self {
+        Self(Storage::Text(texts))
+    }
+
     pub(crate) fn len(&self) -> usize {
         match &self.0 {
             Storage::Numbered(count) => *count,
-            Storage::Text(texts) => texts.ends.len(),
+            Storage::Text(texts) => texts.len(),
         }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Cow<'_, str>> + Clone {
+        (0..self.len() as Node).map(|node| self.get(node))
     }
 
     /// The label of `node`. Panics if there is no such node.
@@ -81,52 +96,4 @@ pub(crate) fn canonical_number(label: &str) -> Option<usize> {
         return None;
     }
     digits.iter().try_fold(0, |value, digit| digit.is_ascii_digit().then(|| value * 10 + usize::from(digit - b'0')))
-}
-
-/// Numbers labels in order of first appearance.
-pub(crate) struct Interner {
-    texts: Texts,
-    /// Most files use small numbers as labels, and an array finds those faster than a hash table.
-    by_number: Vec<Node>,
-    number_limit: usize,
-    by_text: HashTable<Node>,
-    hasher: foldhash::fast::RandomState,
-}
-
-impl Interner {
-    /// Numbers below `number_limit` take the fast path, at four bytes of memory each.
-    pub(crate) fn new(number_limit: usize) -> Self {
-        Self {
-            texts: Texts::default(),
-            by_number: Vec::new(),
-            number_limit,
-            by_text: HashTable::new(),
-            hasher: Default::default(),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn node(&mut self, label: &str) -> Node {
-        let Self { texts, by_number, by_text, hasher, .. } = self;
-        if let Some(number) = canonical_number(label).filter(|&number| number < self.number_limit) {
-            if number >= by_number.len() {
-                by_number.resize(number + 1, NONE);
-            }
-            if by_number[number] == NONE {
-                by_number[number] = texts.push(label);
-            }
-            return by_number[number];
-        }
-        let hash = hasher.hash_one(label);
-        if let Some(&node) = by_text.find(hash, |&node| texts.get(node) == label) {
-            return node;
-        }
-        let node = texts.push(label);
-        by_text.insert_unique(hash, node, |&node| hasher.hash_one(texts.get(node)));
-        node
-    }
-
-    pub(crate) fn finish(self) -> Labels {
-        Labels(Storage::Text(self.texts))
-    }
 }

@@ -2,13 +2,15 @@
 
 mod census;
 mod components;
+mod interner;
 mod labels;
 mod subgraph;
 
 pub(crate) use census::Census;
 pub(crate) use components::Components;
+pub(crate) use interner::Interner;
 pub use labels::Labels;
-pub(crate) use labels::{Interner, canonical_number};
+pub(crate) use labels::{Texts, canonical_number};
 pub(crate) use subgraph::Subgraph;
 
 use crate::{Error, Result};
@@ -176,6 +178,20 @@ impl Graph {
         let mut sizes: Vec<usize> = components.sizes().map(|size| size as usize).collect();
         sizes.sort_unstable_by(|a, b| b.cmp(a));
         sizes
+    }
+
+    /// Each node's component once `removed` are gone, or `None` for those. The largest component is
+    /// number 0, and equal ones go by their lowest node. Panics if there is no such node.
+    pub fn components_without(&self, removed: &[Node]) -> Vec<Option<u32>> {
+        let mut components = Components::without(self, removed);
+        let mut roots: Vec<Option<Node>> = self.nodes().map(Some).collect();
+        removed.iter().for_each(|&node| roots[node as usize] = None);
+        roots.iter_mut().flatten().for_each(|node| *node = components.root(*node));
+        let (mut numbers, mut order) = (vec![NONE; self.num_nodes()], Vec::new());
+        order.extend(roots.iter().flatten().filter(|&&root| std::mem::replace(&mut numbers[root as usize], 0) == NONE));
+        order.sort_by_key(|&root| std::cmp::Reverse(components.size(root)));
+        order.into_iter().zip(0..).for_each(|(root, number): (Node, u32)| numbers[root as usize] = number);
+        roots.into_iter().map(|root| Some(numbers[root? as usize])).collect()
     }
 }
 

@@ -1,39 +1,32 @@
-//! Reading networks and lists of nodes, and writing files. `docs/formats.md` has the rules.
+//! Reading networks and lists of nodes, and writing files. `docs/reading.md` has the rules.
 //!
-//! A format is a module that turns a `Source` into `Parsed`, a variant of [`Format`], and a line in
-//! `detect`. Decoding before it and simplifying after it are shared.
+//! A file passes through `source` (unpacking and decoding), `detect`, one of the parsers in `table` or
+//! `formats`, and `naming`. Only the parser knows the format.
 
-mod atomic;
-mod edge_list;
-mod events;
-mod fields;
-mod matrix_market;
-mod node_list;
+mod attributes;
+mod detect;
+mod formats;
+mod limits;
+mod lists;
+mod naming;
+mod options;
 mod source;
+mod table;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub use atomic::write_atomically;
-pub use events::{EventLine, EventParser, read_events};
-pub use fields::spreadsheet_safe;
-pub use node_list::{NodeList, read_nodes};
-pub use write::{write_edge_list, write_labelled, write_matrix_market};
+pub use attributes::Attributes;
+pub use lists::{EventLine, EventParser, NodeList, read_events, read_nodes};
+pub use options::{Format, ReadOptions};
+pub use table::spreadsheet_safe;
+pub use write::{
+    NodeColumn, write_atomically, write_edge_list, write_gexf, write_graphml, write_labelled, write_matrix_market,
+};
 
-use crate::named::named_enum;
-use crate::{Graph, Labels, Node, Result};
-use source::Source;
+use crate::{Error, Graph, Labels, Node, Result};
+use source::{Content, Source};
 use std::path::Path;
-
-named_enum! {
-    /// A file format for networks.
-    Format, "format" {
-        /// One edge a line, with or without a header.
-        EdgeList = "edge-list",
-        /// Matrix Market coordinates.
-        MatrixMarket = "matrix-market",
-    }
-}
 
 /// A graph as read from a file.
 #[derive(Clone, Debug)]
@@ -43,6 +36,8 @@ pub struct Network {
     pub graph: Graph,
     /// What the file calls each node.
     pub labels: Labels,
+    /// What else the file and the node table say about the nodes.
+    pub attributes: Attributes,
     /// The format found.
     pub format: Format,
     /// Self-loops dropped.
@@ -57,81 +52,66 @@ pub struct Network {
 struct Parsed {
     labels: Labels,
     edges: Vec<(Node, Node)>,
+    attributes: Attributes,
+    /// Whether the labels are mere numbering, so that a `name` or `label` attribute is better.
+    prefers_names: bool,
     notes: Vec<String>,
 }
 
-/// Reads a network, plain or gzipped, finding the format from the content. `-` is standard input.
-pub fn read(path: impl AsRef<Path>) -> Result<Network> {
-    parse(Source::open(path.as_ref())?)
+impl Parsed {
+    fn new(labels: Labels, edges: Vec<(Node, Node)>, notes: Vec<String>) -> Self {
+        Self { labels, edges, attributes: Attributes::default(), prefers_names: false, notes }
+    }
 }
 
-fn parse(mut source: Source) -> Result<Network> {
-    let format = detect(&source)?;
-    let Parsed { labels, edges, notes: parser_notes } = match format {
-        Format::EdgeList => edge_list::parse(&source)?,
-        Format::MatrixMarket => matrix_market::parse(&source)?,
+const DIRECTION_IGNORED: &str = "the network is directed; direction was ignored";
+const WEIGHTS_IGNORED: &str = "edge weights and other edge attributes were ignored";
+
+/// The `notes` that apply.
+fn applying<const N: usize>(notes: [(bool, &str); N]) -> Vec<String> {
+    notes.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note.to_owned()).collect()
+}
+
+/// Reads a network, finding its compression, encoding and format from the content. `-` is standard input.
+pub fn read(path: impl AsRef<Path>) -> Result<Network> {
+    read_with(path, &ReadOptions::default())
+}
+
+/// [`read`], with whatever `options` decides taken as given.
+pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Network> {
+    let (name, bytes) = source::load(path.as_ref())?;
+    read_bytes(name, bytes, options)
+}
+
+/// [`read_with`] for a file already in memory. Messages call it `name`.
+///
+/// ```
+/// let csv = b"line,from_bus,to_bus\nL1,Aalen,Bonn\nL2,Bonn,Celle\n";
+/// let network = weakspot::io::read_bytes("grid.csv", csv.to_vec(), &Default::default())?;
+/// assert_eq!((network.graph.num_edges(), &*network.labels.get(2)), (2, "Celle"));
+/// # Ok::<(), weakspot::Error>(())
+/// ```
+pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions) -> Result<Network> {
+    let name = name.as_ref();
+    let (format, mut parsed) = match Content::decode(name, bytes, options, source::EDGE_SHEETS)? {
+        Content::GraphTool(bytes) => (Format::GraphTool, formats::graph_tool::parse(name, &bytes)?),
+        Content::Text(source) => parse_text(&source, options)?,
     };
-    if labels.len() == 0 {
-        return Err(source.error(None, "the file has no nodes"));
-    }
-    source.text = String::new();
-    let graph = Graph::from_edges(labels.len(), &edges).map_err(|cause| source.error(None, cause.to_string()))?;
+    naming::settle(&mut parsed, name, options)?;
+    let Parsed { labels, edges, attributes, mut notes, .. } = parsed;
+    let graph =
+        Graph::from_edges(labels.len(), &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
     let self_loops = edges.iter().filter(|(a, b)| a == b).count();
     let repeated_edges = edges.len() - self_loops - graph.num_edges();
-    let mut notes = source.notes;
-    notes.extend(parser_notes);
     notes.extend((self_loops > 0).then(|| format!("self-loops dropped: {self_loops}")));
     notes.extend((repeated_edges > 0).then(|| format!("repeated or reversed edges merged: {repeated_edges}")));
-    Ok(Network { graph, labels, format, self_loops, repeated_edges, notes })
+    Ok(Network { graph, labels, attributes, format, self_loops, repeated_edges, notes })
 }
 
-fn detect(source: &Source) -> Result<Format> {
-    let Some((_, first)) = source.lines().next() else {
-        return Err(source.error(None, "the file is empty"));
-    };
-    if matrix_market::is_banner(first) {
-        return Ok(Format::MatrixMarket);
-    }
-    match foreign_format(source) {
-        Some((line, name)) => {
-            Err(source.error(line, format!("this looks like {name}; weakspot reads edge lists and Matrix Market")))
-        }
-        None => Ok(Format::EdgeList),
-    }
-}
-
-/// Recognises formats that would otherwise pass for an edge list and be misread.
-fn foreign_format(source: &Source) -> Option<(usize, &'static str)> {
-    let is_named = |endings: &[&str]| {
-        let name = source.path.to_string_lossy().to_lowercase();
-        endings.iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending))
-    };
-    if is_named(&[".mtx"]) {
-        return Some((1, "Matrix Market without its %%MatrixMarket line"));
-    }
-    source.lines().take(30).enumerate().find_map(|(index, (number, line))| {
-        let line = line.chars().take(200).collect::<String>().to_lowercase();
-        let name = match line.split_ascii_whitespace().collect::<Vec<_>>()[..] {
-            [first, ..]
-                if index == 0 && ["<?xml", "<graphml", "<gexf", "<!"].iter().any(|tag| first.starts_with(tag)) =>
-            {
-                "XML"
-            }
-            [first, ..]
-                if index == 0
-                    && (["{", "["].contains(&first) || first.starts_with("{\"") || first.starts_with("[{")) =>
-            {
-                "JSON"
-            }
-            ["%", "bip", ..] if index == 0 => "a two-mode KONECT file, whose columns number their nodes separately",
-            ["graph", "[", ..] | ["graph[" | "graph"] => "GML",
-            ["*vertices", ..] => "Pajek",
-            ["p", "edge" | "col" | "sp", _, _] => "DIMACS",
-            _ if is_named(&[".graph", ".metis"]) => "METIS",
-            _ if is_named(&[".sif"]) => "SIF",
-            _ if is_named(&[".adjlist"]) => "an adjacency list",
-            _ => return None,
-        };
-        Some((number, name))
-    })
+fn parse_text(source: &Source, options: &ReadOptions) -> Result<(Format, Parsed)> {
+    let (format, mut parsed) = detect::parse(source, options)?;
+    parsed.notes.splice(..0, source.notes.iter().cloned());
+    let unused = options.flags_unused_by(format);
+    parsed.notes.extend(unused.map(|flag| format!("{flag} has no effect on a file read as {format}")));
+    Ok((source.container.unwrap_or(format), parsed))
 }

@@ -10,6 +10,7 @@ use crate::arguments::{RunArgs, seconds};
 use crate::console::Console;
 use crate::entry::Entry;
 use crate::output::{check_destination, counted, has_extension, print, save_text, write_json};
+use crate::reading::ReadArgs;
 use anyhow::Result;
 use clap::builder::RangedU64ValueParser;
 use journal::Journal;
@@ -65,6 +66,8 @@ pub(crate) struct Compare {
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
     jobs: Option<usize>,
     #[command(flatten)]
+    reading: ReadArgs,
+    #[command(flatten)]
     run: RunArgs,
     #[command(flatten)]
     output: CompareOutput,
@@ -97,11 +100,12 @@ impl Compare {
     pub(super) fn run(&self, console: &Console) -> Result<ExitCode> {
         let (files, entries) =
             (distinct(self.files.iter().cloned()), distinct(self.methods.iter().copied().chain(self.relative_to)));
-        let inputs: Vec<_> = files.iter().map(PathBuf::as_path).collect();
+        let inputs: Vec<_> = files.iter().chain(&self.reading.node_table).map(PathBuf::as_path).collect();
         self.output.output.iter().chain(&self.output.journal).try_for_each(|path| check_destination(path, &inputs))?;
         let options = self.run.options(&entries.iter().map(|entry| entry.method).collect::<Vec<_>>(), console)?;
         let study = Study {
             files: &files,
+            reading: self.reading.options(),
             entries: &entries,
             options: &options,
             repeats: self.repeats,

@@ -9,10 +9,12 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
+use weakspot::io::ReadOptions;
 use weakspot::{Graph, Observer, Options, Progress};
 
 pub(super) struct Study<'a> {
     pub(super) files: &'a [PathBuf],
+    pub(super) reading: ReadOptions,
     pub(super) entries: &'a [Entry],
     pub(super) options: &'a Options,
     /// Runs of each random method on each network.
@@ -97,7 +99,7 @@ impl Study<'_> {
 
     fn load(&self, file: usize, console: &Console) -> Loaded {
         let path = &self.files[file];
-        Arc::new(weakspot::io::read(path).map_err(|error| error.to_string()).map(|network| {
+        Arc::new(weakspot::io::read_with(path, &self.reading).map_err(|error| error.to_string()).map(|network| {
             network.notes.iter().for_each(|note| console.note(&format!("{}: {note}", path.display())));
             let key = graph_key(&network.graph);
             (network.graph, key)

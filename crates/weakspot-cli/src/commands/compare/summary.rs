@@ -168,7 +168,11 @@ impl<'a> Comparison<'a> {
 fn short_name(path: &Path, all: &[PathBuf]) -> String {
     let stem = |path: &Path| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        Path::new(name.trim_end_matches(".gz")).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        Path::new([".gz", ".bz2", ".xz", ".zst"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name))
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
     };
     let name = stem(path);
     if all.iter().filter(|other| stem(other) == name).count() == 1 { name } else { path.display().to_string() }

@@ -4,10 +4,11 @@ mod feed;
 mod log;
 mod summary;
 
-use crate::arguments::{NetworkArgs, RunArgs};
+use crate::arguments::RunArgs;
 use crate::console::Console;
 use crate::entry::Entry;
 use crate::output::{Export, check_destination, print, write_json};
+use crate::reading::NetworkArgs;
 use anyhow::{Result, ensure};
 use feed::Feed;
 use log::{Log, Style};
@@ -109,8 +110,7 @@ impl Warn {
 
     /// The options of the attack and of the monitor, refusing whatever can be refused before reading.
     fn options(&self, console: &Console) -> Result<(Options, MonitorOptions)> {
-        let inputs: Vec<&Path> =
-            [Some(&*self.network.file), self.events.removed.as_deref()].into_iter().flatten().collect();
+        let inputs: Vec<&Path> = self.network.inputs().into_iter().chain(self.events.removed.as_deref()).collect();
         self.output.output.iter().try_for_each(|path| check_destination(path, &inputs))?;
         ensure!(inputs != [Path::new("-"); 2], "the network and the failures cannot both be standard input");
 

@@ -1,8 +1,18 @@
+mod formats;
+mod lists;
+mod tables;
+
 use super::*;
 use std::io::Write;
 
 fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Network> {
-    parse(Source::decode(Path::new("net"), bytes.as_ref().to_vec())?)
+    read_as(bytes, |_| {})
+}
+
+fn read_as(bytes: impl AsRef<[u8]>, set: impl FnOnce(&mut ReadOptions)) -> Result<Network> {
+    let mut options = ReadOptions::default();
+    set(&mut options);
+    super::read_bytes("net", bytes.as_ref().to_vec(), &options)
 }
 
 /// Each edge as `a-b`, then each isolated node.
@@ -92,9 +102,6 @@ fn faults_name_the_file_line_and_cause() {
         (b"1 2\n2 3 4 5 6 7\n".into(), "net, line 2: there are 6 columns"),
         (b"\x00\x01\x02".into(), "net: this is not text"),
         (gzipped("a b\nb c\n")[..20].into(), "net: the gzip data is damaged"),
-        (b"<?xml version=\"1.0\"?>\n<graphml/>".into(), "net, line 1: this looks like XML"),
-        (b"% bip unweighted\n1 1\n".into(), "net, line 1: this looks like a two-mode"),
-        (b"Creator me\ngraph [\n".into(), "net, line 2: this looks like GML"),
         (matrix(""), "net: the file ends before"),
         (matrix("4 4 3\n2 1\n3 2\n"), "net, line 2: 3 entries are promised, but 2 were found"),
         (matrix("4 4 1\n2 1\n3 2\n"), "net, line 4: there are more entries"),
@@ -125,44 +132,45 @@ fn written_graphs_read_back() {
     }
 }
 
-fn read_list(text: &str) -> Result<Vec<Node>> {
-    let network = read_bytes("a,New York\n=A1,\"x, y\"\nb,#tag\n").unwrap();
-    Ok(node_list::parse(&Source::decode(Path::new("order"), text.into())?, &network.labels)?.nodes)
+/// Checks that each text gives its listing, and a note with the given words.
+#[track_caller]
+fn check(cases: &[(&str, &str, &str)]) {
+    let fault = |&(text, expected, note): &(&str, &str, &str)| match read_bytes(text) {
+        Ok(network) if listing(&network).join(" ") == expected && network.notes.concat().contains(note) => None,
+        found => Some(format!("{text:?}: {:?}", found.map(|network| (listing(&network), network.notes)))),
+    };
+    let faults: Vec<String> = cases.iter().filter_map(fault).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Checks that each text is refused with the given words.
+#[track_caller]
+fn check_refused(cases: &[(&str, &str)]) {
+    let fault = |&(text, words): &(&str, &str)| match read_bytes(text) {
+        Err(error) if error.to_string().contains(words) => None,
+        found => Some(format!("{:?}: {:?}", source::excerpt(text), found.map(|network| listing(&network)))),
+    };
+    let faults: Vec<String> = cases.iter().filter_map(fault).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]
-fn one_list_of_nodes_in_many_spellings() {
-    let spellings = [
-        "New York\n=A1\nx, y\n#tag\n",
-        "\u{FEFF}# mine\r\n New York \r\n\r\n=A1\r\n\"x, y\"\r\n#tag",
-        "node\nNew York\n=A1\n\"x, y\"\n#tag\n",
-        "\"step\",\"node\"\n1,\"New York\"\n2,\"'=A1\"\n3,\"x, y\"\n4,\"#tag\"\n",
-        r##"{"auc": 1.5, "removals": ["New York", "=A1", "x, y", "#tag"]}"##,
-    ];
-    for text in spellings {
-        assert_eq!(read_list(text).unwrap(), [1, 2, 3, 5], "{text}");
-    }
-}
-
-#[test]
-fn faults_in_a_list_name_the_line_and_label() {
-    let cases = [
-        ("a\nBoston\n", "order, line 2: \"Boston\" is not a node of the network"),
-        ("a\nb\na\n", "order, line 3: \"a\" is listed twice"),
-        ("a,0.5\nb,0.7\n", "order, line 1: there are several columns"),
-        ("\n", "order: the file lists no nodes"),
-    ];
-    for (text, expected) in cases {
-        let error = read_list(text).unwrap_err().to_string();
-        assert!(error.starts_with(expected), "{error}");
-    }
-}
-
-#[test]
-fn the_spreadsheet_guard_is_reversible() {
-    for (label, cell) in
-        [("=A1", "'=A1"), ("'=A1", "''=A1"), ("@x", "'@x"), ("-1+2", "'-1+2"), ("-12", "-12"), ("'a", "'a")]
-    {
-        assert_eq!((spreadsheet_safe(label).as_ref(), fields::without_guard(cell)), (cell, label));
+fn files_from_other_tools_have_their_known_counts() {
+    for folder in ["formats", "awkward"].into_iter().filter_map(weakspot_testkit::shared) {
+        let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+        let rows: Vec<Vec<&str>> = table.lines().map(|line| line.split('\t').collect()).collect();
+        let nodes = rows[0].iter().position(|&name| name == "nodes").unwrap();
+        assert!(rows.len() > 20);
+        for row in &rows[1..] {
+            // Without its name, as on standard input, only the content can decide.
+            for found in [read(folder.join(row[0])), read_bytes(std::fs::read(folder.join(row[0])).unwrap())] {
+                let counts =
+                    found.map(|found| [found.graph.num_nodes(), found.graph.num_edges()].map(|n| n.to_string()));
+                match counts {
+                    Ok(counts) => assert_eq!(counts, row[nodes..nodes + 2], "{}", row[0]),
+                    Err(error) => assert_eq!(row[nodes], "error", "{}: {error}", row[0]),
+                }
+            }
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! Failures and repairs, from a file or as they arrive.
 
-use super::fields::{Separator, is_comment, without_guard};
-use super::node_list::{COLUMN_NAMES, removals_in_json};
-use super::source::{Source, excerpt};
+use super::locate::{COLUMN_NAMES, Located, finder};
+use super::node_list::labels_in_json;
+use crate::io::ReadOptions;
+use crate::io::source::{Source, excerpt};
+use crate::io::table::{Separator, Table, is_comment, plain, without_guard};
 use crate::warning::Event;
 use crate::{Labels, Node, Result};
 use std::borrow::Cow;
@@ -36,7 +38,23 @@ pub fn read_events(path: impl AsRef<Path>, labels: &Labels) -> Result<Vec<EventL
         };
         return Ok((1..).zip(saved).map(event).collect());
     }
-    Ok(source.lines().filter_map(|(number, line)| parser.line(number, line)).collect())
+    source.check_line_lengths()?;
+    let table = Table::new(&source, &ReadOptions::default())?;
+    let Located { mut first_line, names, column, .. } = Located::find(&table, &parser.find);
+    // Between blanks, `fail 7` is an event and not two columns, so the parser's own rule decides.
+    match column {
+        Some(node) if table.separator != Separator::Blanks && names.len() > 1 => {
+            let event = EVENT_COLUMNS.iter().find_map(|wanted| names.iter().position(|name| plain(name) == *wanted));
+            parser.columns = Some(Columns { separator: Some(table.separator), node, event });
+        }
+        Some(_) => first_line -= 1,
+        None => {}
+    }
+    let (mut rows, mut found) = (table.rows_from(first_line), Vec::new());
+    while let Some(row) = rows.next() {
+        found.extend(parser.line(row.line, row.text));
+    }
+    Ok(found)
 }
 
 /// The label of each event in a JSON result, and whether it is a repair.
@@ -50,7 +68,7 @@ fn saved_events(text: &str) -> Option<Vec<(String, bool)>> {
         event: Option<String>,
         node: Option<String>,
     }
-    if let Some(removals) = removals_in_json(text) {
+    if let Some(removals) = labels_in_json(text) {
         return Some(removals.into_iter().map(|label| (label, false)).collect());
     }
     let readings = serde_json::from_str::<Warning>(text).ok()?.readings.into_iter();
@@ -82,7 +100,7 @@ struct Columns {
 impl<'a> EventParser<'a> {
     /// A parser for the nodes with these `labels`.
     pub fn new(labels: &'a Labels) -> Self {
-        let find = Box::new(labels.finder());
+        let find = Box::new(finder(labels));
         Self { find, columns: None, has_events: false, utf16: None, unfinished: Vec::new(), lines: 0 }
     }
 
@@ -121,7 +139,9 @@ impl<'a> EventParser<'a> {
         let whole = line.trim_ascii();
         let event = match ((self.find)(whole), self.columns) {
             (Some(node), None | Some(Columns { separator: None, .. })) => Ok(Event::Fail(node)),
-            _ if whole.is_empty() || is_comment(whole) => return None,
+            _ if whole.is_empty() || is_comment(whole) || (!self.has_events && whole.starts_with("sep=")) => {
+                return None;
+            }
             (_, Some(Columns { separator: Some(separator), node, event })) => {
                 self.row(line, separator, node, event).transpose()?
             }

@@ -1,0 +1,47 @@
+//! A network with a result on its nodes, as GraphML or GEXF for Gephi and Cytoscape.
+
+use crate::output::{has_extension, save_text};
+use std::path::Path;
+use weakspot::io::{Network, NodeColumn, write_gexf, write_graphml};
+use weakspot::{Graph, Node};
+
+/// Whether `path` names one of these formats, perhaps gzipped.
+pub(crate) fn is_graph_file(path: &Path) -> bool {
+    has_extension(path, "graphml") || has_extension(path, "gexf")
+}
+
+/// What a result says about each node.
+pub(crate) struct NodeResults<'a> {
+    pub(crate) network: &'a Network,
+    /// The nodes that are ranked, the first to go first.
+    pub(crate) order: &'a [Node],
+    /// By node. Without scores of its own, an order scores its last node 1, and other nodes 0.
+    pub(crate) scores: Option<&'a [f64]>,
+    /// The nodes that are gone in the end.
+    pub(crate) removed: &'a [Node],
+}
+
+impl<'a> NodeResults<'a> {
+    pub(crate) fn of_removals(network: &'a Network, removals: &'a [Node]) -> Self {
+        Self { network, order: removals, scores: None, removed: removals }
+    }
+
+    pub(crate) fn save(&self, path: &Path) -> anyhow::Result<()> {
+        let graph: &Graph = &self.network.graph;
+        let mut ranks = vec![None; graph.num_nodes()];
+        self.order.iter().zip(1..).for_each(|(&node, rank)| ranks[node as usize] = Some(rank));
+        let by_rank = |node: Node| ranks[node as usize].map_or(0.0, |rank| (self.order.len() as i64 + 1 - rank) as f64);
+        let score = |node: Node| Some(self.scores.map_or_else(|| by_rank(node), |scores| scores[node as usize]));
+        let components = graph.components_without(self.removed);
+        let columns = [
+            NodeColumn::integers("rank", ranks.iter().copied()),
+            NodeColumn::floats("score", graph.nodes().map(score)),
+            NodeColumn::integers(
+                "component",
+                components.iter().map(|found| Some(found.map_or(0, |at| i64::from(at) + 1))),
+            ),
+        ];
+        let write = if has_extension(path, "gexf") { write_gexf } else { write_graphml };
+        Ok(save_text(path, |file| write(self.network, &columns, file))?)
+    }
+}

@@ -1,0 +1,118 @@
+//! What a file says about its nodes, besides their edges.
+
+use crate::Node;
+use crate::graph::Texts;
+use std::collections::HashMap;
+
+/// The usual names of two coordinates, and whether they are longitude and latitude.
+const COORDINATES: &[(&str, &str, bool)] = &[
+    ("lon", "lat", true),
+    ("longitude", "latitude", true),
+    ("lng", "lat", true),
+    ("long", "lat", true),
+    ("stop_lon", "stop_lat", true),
+    ("x", "y", false),
+    ("easting", "northing", false),
+];
+
+/// Attributes that hold both coordinates.
+const POSITIONS: [&str; 3] = ["pos", "_pos", "position"];
+
+/// Named values of the nodes, as the text that the file had.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    columns: Vec<Column>,
+    by_name: HashMap<String, usize>,
+    pub(super) num_nodes: usize,
+}
+
+/// Sparse, so that many rare attributes take no more memory than their text.
+#[derive(Clone, Debug, Default)]
+struct Column {
+    name: String,
+    default: Option<String>,
+    nodes: Vec<Node>,
+    values: Texts,
+}
+
+impl Attributes {
+    /// The attributes' names, in the order read.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.name.as_str())
+    }
+
+    /// Each node's value of the attribute `name`, in whatever case. `None` if there is no such attribute.
+    pub fn values(&self, name: &str) -> Option<Vec<Option<&str>>> {
+        let in_any_case = || self.names().position(|found| found.eq_ignore_ascii_case(name));
+        let column = &self.columns[self.by_name.get(name).copied().or_else(in_any_case)?];
+        let mut values = vec![column.default.as_deref(); self.num_nodes];
+        for (index, &node) in (0..).zip(&column.nodes) {
+            values[node as usize] = Some(column.values.get(index));
+        }
+        Some(values)
+    }
+
+    /// Each node's place on a map or drawing, if nine in ten have one and most places differ.
+    ///
+    /// They come from `lon` and `lat`, `x` and `y`, `pos`, or the like. Longitudes are scaled to the
+    /// middle latitude, so that shapes keep their proportions.
+    pub fn coordinates(&self) -> Option<Vec<Option<[f64; 2]>>> {
+        let number = |text: &str| super::table::number(text.trim()).filter(|number| number.is_finite());
+        let from_two = COORDINATES.iter().filter_map(|&(x, y, is_geographic)| {
+            let pairs = self.values(x)?.into_iter().zip(self.values(y)?);
+            let places: Vec<_> = pairs.map(|(x, y)| Some([number(x?)?, number(y?)?])).collect();
+            Some(if is_geographic { projected(places) } else { places })
+        });
+        let place = |text: Option<&str>| {
+            let mut parts = text?.split([',', ' ', '[', ']', '(', ')']).filter(|part| !part.is_empty());
+            Some([number(parts.next()?)?, number(parts.next()?)?])
+        };
+        let from_one = POSITIONS.iter().filter_map(|name| Some(self.values(name)?.into_iter().map(place).collect()));
+        from_two.chain(from_one).find(|places| {
+            let mut known: Vec<_> = places.iter().flatten().map(|place| place.map(f64::to_bits)).collect();
+            let is_nearly_complete = 10 * known.len() >= 9 * places.len();
+            known.sort_unstable();
+            known.dedup();
+            is_nearly_complete && 2 * known.len() > places.len()
+        })
+    }
+
+    /// Gives `node` a value, in place of any before. An empty value is no value.
+    pub(super) fn set(&mut self, node: Node, name: &str, value: &str) {
+        if !value.is_empty() {
+            let column = self.column(name);
+            column.nodes.push(node);
+            column.values.push(value);
+        }
+    }
+
+    pub(super) fn set_default(&mut self, name: &str, value: &str) {
+        if !value.is_empty() {
+            self.column(name).default = Some(value.to_owned());
+        }
+    }
+
+    fn column(&mut self, name: &str) -> &mut Column {
+        let index = self.by_name.get(name).copied().unwrap_or_else(|| {
+            self.by_name.insert(name.to_owned(), self.columns.len());
+            self.columns.push(Column { name: name.to_owned(), ..Column::default() });
+            self.columns.len() - 1
+        });
+        &mut self.columns[index]
+    }
+
+    /// A clause for a message about a missing attribute.
+    pub(crate) fn listing(&self) -> String {
+        match self.columns.len() {
+            0 => "the nodes have no attributes; --node-table adds them".into(),
+            _ => format!("the nodes have {}", super::source::excerpts(self.names())),
+        }
+    }
+}
+
+fn projected(places: Vec<Option<[f64; 2]>>) -> Vec<Option<[f64; 2]>> {
+    let latitudes = || places.iter().flatten().map(|place| place[1]);
+    let middle = latitudes().sum::<f64>() / latitudes().count().max(1) as f64;
+    let scale = if latitudes().all(|latitude| latitude.abs() <= 90.0) { middle.to_radians().cos() } else { 1.0 };
+    places.into_iter().map(|place| place.map(|[x, y]| [x * scale, y])).collect()
+}

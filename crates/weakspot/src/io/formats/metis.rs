@@ -1,0 +1,114 @@
+//! METIS graphs, after section 4.1.1 of its manual: line `i` lists the neighbours of node `i`, from 1.
+
+use super::{applying, numbered_node};
+use crate::io::limits::check_declared_nodes;
+use crate::io::source::{Source, excerpt};
+use crate::io::table::drop_mirror_images;
+use crate::io::{Attributes, Parsed, WEIGHTS_IGNORED};
+use crate::{Labels, Node, Result};
+
+struct Header {
+    line: usize,
+    nodes: usize,
+    edges: usize,
+    has_sizes: bool,
+    node_weights: usize,
+    has_edge_weights: bool,
+}
+
+fn is_comment(line: &str) -> bool {
+    line.trim_ascii_start().starts_with('%')
+}
+
+fn header(source: &Source) -> Result<Header> {
+    let (line, text) = source.lines().find(|(_, line)| !is_comment(line)).unwrap_or_default();
+    let numbers: Option<Vec<usize>> = text.split_ascii_whitespace().take(5).map(|word| word.parse().ok()).collect();
+    let (nodes, edges, flags, weights) = match numbers.as_deref() {
+        Some(&[nodes, edges]) => (nodes, edges, 0, 0),
+        Some(&[nodes, edges, flags @ (0 | 1 | 10 | 11 | 100 | 101 | 110 | 111), ref rest @ ..]) if rest.len() < 2 => {
+            (nodes, edges, flags, rest.first().map_or(1, |&count| count.max(1)))
+        }
+        _ => {
+            return Err(
+                source.error(line.max(1), format!("expected the numbers of nodes and edges, found {}", excerpt(text)))
+            );
+        }
+    };
+    let node_weights = if flags / 10 % 10 == 1 { weights } else { 0 };
+    Ok(Header { line, nodes, edges, has_sizes: flags >= 100, node_weights, has_edge_weights: flags % 10 == 1 })
+}
+
+/// Whether a file that does not parse was still meant as METIS: by its name, and by lines of differing length.
+pub(in crate::io) fn is_meant(source: &Source) -> bool {
+    let lengths = || {
+        source
+            .lines()
+            .filter(|(_, line)| !is_comment(line))
+            .take(1000)
+            .map(|(_, line)| line.split_ascii_whitespace().count())
+    };
+    source.is_named(&["metis"])
+        || (source.is_named(&["graph"])
+            && header(source).is_ok()
+            && (lengths().min() != lengths().max() || lengths().count() == 1))
+}
+
+pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
+    let header = header(source)?;
+    let Header { nodes, edges: promised, .. } = header;
+    check_declared_nodes(nodes).map_err(|cause| source.error(header.line, cause))?;
+    let (mut edges, mut attributes, mut rows) = (Vec::new(), Attributes::default(), 0);
+    for (number, line) in source.all_lines().skip(header.line).filter(|(_, line)| !is_comment(line)) {
+        let taken = if rows < nodes {
+            row(&header, rows as Node, line, &mut edges, &mut attributes)
+        } else if line.trim_ascii().is_empty() {
+            Ok(())
+        } else {
+            Err(format!("there are more lines than the {nodes} nodes promised"))
+        };
+        taken.map_err(|cause| source.error(number, cause))?;
+        if edges.len() / 2 > promised {
+            return Err(source.error(number, format!("there are more edges than the {promised} promised")));
+        }
+        rows += 1;
+    }
+    // A loop is listed once, where an edge is listed from both ends. Empty lines at the end are often lost.
+    let loops = edges.iter().filter(|(a, b)| a == b).count();
+    if ![edges.len(), edges.len() + loops].contains(&promised.saturating_mul(2)) {
+        let cause =
+            format!("{nodes} nodes and {promised} edges are promised, but {rows} and {} were found", edges.len() / 2);
+        return Err(source.error(header.line, cause));
+    }
+    let listed = edges.len();
+    drop_mirror_images(&mut edges);
+    if 2 * edges.len() != listed + loops {
+        return Err(source.error(None, "some edges are not listed from both of their ends"));
+    }
+    let notes = applying([
+        (header.has_edge_weights, WEIGHTS_IGNORED),
+        (header.node_weights > 0, "the nodes' weights became attributes"),
+    ]);
+    Ok(Parsed { attributes, ..Parsed::new(Labels::numbered(nodes), edges, notes) })
+}
+
+fn row(
+    header: &Header,
+    node: Node,
+    line: &str,
+    edges: &mut Vec<(Node, Node)>,
+    attributes: &mut Attributes,
+) -> Result<(), String> {
+    let mut words = line.split_ascii_whitespace();
+    let weights =
+        (1..=header.node_weights).map(|index| if index == 1 { "weight".into() } else { format!("weight{index}") });
+    for name in header.has_sizes.then(|| "size".to_owned()).into_iter().chain(weights) {
+        attributes.set(node, &name, words.next().ok_or_else(|| format!("the node's {name} is missing"))?);
+    }
+    while let Some(word) = words.next() {
+        edges.push((node, numbered_node(word, header.nodes)?));
+        if header.has_edge_weights && words.next().is_none() {
+            return Err("the last edge has no weight".into());
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,112 @@
+//! Finding the labels in a table about known nodes.
+
+use crate::io::table::{Row, Table, is_number, plain, without_guard};
+use crate::{Labels, Node};
+use std::collections::HashMap;
+use std::sync::OnceLock;
+use unicode_normalization::UnicodeNormalization;
+
+/// The names under which a table's column of labels is found, in order of preference.
+pub(super) const COLUMN_NAMES: [&str; 8] = ["node", "label", "id", "name", "nodeid", "nodes", "vertex", "key"];
+
+/// A header is looked for this far down, below any title.
+const HEADER_SEARCH_ROWS: usize = 30;
+
+/// A function from a cell to its node, which sees through what saving and opening a table does to a label.
+pub(super) fn finder(labels: &Labels) -> impl Fn(&str) -> Option<Node> + Send + '_ {
+    let (exact, by_normal_form) = (labels.finder(), OnceLock::<HashMap<String, Node>>::new());
+    let normal_form = |label: &str| label.replace("\r\n", "\n").replace('\r', "\n").nfc().collect::<String>();
+    let is_unusual = |label: &str| !label.is_ascii() || label.contains(['\r', '\n']);
+    let index = move || {
+        let unusual = (0..).zip(labels.iter()).filter(|(_, label)| is_unusual(label));
+        unusual.map(|(node, label)| (normal_form(&label), node)).collect()
+    };
+    move |cell| {
+        let bare = without_guard(cell);
+        let loosely =
+            || is_unusual(cell).then(|| by_normal_form.get_or_init(index).get(&normal_form(bare)).copied())?;
+        exact(cell).or_else(|| exact(bare)).or_else(loosely).or_else(|| exact(cell.trim()))
+    }
+}
+
+/// Where a table's labels are.
+pub(super) struct Located {
+    /// The line on which to start reading rows.
+    pub(super) first_line: usize,
+    /// Empty without a header.
+    pub(super) names: Vec<String>,
+    /// The column of labels, if there is a header.
+    pub(super) column: Option<usize>,
+    pub(super) note: Option<String>,
+}
+
+impl Located {
+    /// The header is the last row above the first that names a node, if it looks like one. An unknown
+    /// label must not pass for a header or a title, so those need some other sign.
+    pub(super) fn find(table: &Table, find: &impl Fn(&str) -> Option<Node>) -> Self {
+        let top = &table.top[..];
+        let is_known = |cell: &str| find(cell).is_some();
+        let has_usual_name = |row: &Row| {
+            // A node may itself be called "node".
+            let has_other_names = || !row.filled().any(is_number) && !row.filled().all(is_known);
+            row.filled()
+                .any(|name| COLUMN_NAMES.contains(&plain(name).as_str()) && (!is_known(name) || has_other_names()))
+        };
+        let is_whole_label = |row: &Row| is_known(row.text.trim());
+        let names_a_node = |row: &Row| is_whole_label(row) || row.filled().any(is_known);
+        // Split at its blanks, a title such as "Node failures" or a label such as "node 7" has a usual name too.
+        let is_header = |&index: &usize| {
+            let is_as_wide = |next: &Row| {
+                next.fields.len() >= top[index].fields.len() || table.separator != crate::io::table::Separator::Blanks
+            };
+            has_usual_name(&top[index])
+                && !is_whole_label(&top[index])
+                && top.get(index + 1).is_none_or(|next| is_as_wide(next) && !has_usual_name(next))
+        };
+        let searched = top.len().min(HEADER_SEARCH_ROWS);
+        let first_known = top[..searched].iter().position(|row| names_a_node(row) && !has_usual_name(row));
+        let named = (0..first_known.unwrap_or(searched)).find(is_header);
+        let by_contrast = || {
+            let (above, body) = (first_known?.checked_sub(1)?, &top[first_known?..]);
+            let is_over_numbers = |column: usize| {
+                let name = top[above].field(column);
+                !is_number(name) && body.iter().all(|row| is_number(row.field(column)))
+            };
+            let is_as_wide = top[above].fields.len() == body[0].fields.len();
+            (is_as_wide && !body[0].follows_gap && (0..body[0].fields.len()).any(is_over_numbers)).then_some(above)
+        };
+        if let Some(index) = named.or_else(by_contrast) {
+            return Self::under(&top[index], &top[index + 1..], index > 0 || named.is_none(), is_known);
+        }
+        let body = top.iter().take(searched).skip(1).position(|row| row.follows_gap).map(|gap| gap + 1);
+        let body = body.filter(|&body| !top[..body].iter().any(|row| is_whole_label(row) || is_known(row.field(0))));
+        let first_line = body.map_or(1, |body| top[body - 1].line + 1);
+        let note = body.map(|body| format!("the lines above line {} were skipped as a title", top[body].line));
+        Self { first_line, names: Vec::new(), column: None, note }
+    }
+
+    /// The column with the most known labels, and of those the one with the most usual name.
+    fn under(header: &Row, body: &[Row], is_a_guess: bool, is_known: impl Fn(&str) -> bool) -> Self {
+        let mut names: Vec<String> = header.fields.iter().map(|name| name.trim().to_owned()).collect();
+        // R's `write.table` gives no name to its column of row names.
+        if body.iter().all(|row| row.fields.len() == names.len() + 1 && row.text.starts_with('"')) && !body.is_empty() {
+            names.insert(0, String::new());
+        }
+        let preference = |&column: &usize| {
+            let usual = COLUMN_NAMES.iter().position(|name| *name == plain(&names[column]));
+            let known = body.iter().filter(|row| is_known(row.field(column))).count();
+            let is_a_count = body.len() > 2
+                && body.iter().zip(body.iter().skip(1)).all(|(row, next)| {
+                    row.field(column)
+                        .parse::<u64>()
+                        .is_ok_and(|number| next.field(column).parse() == Ok(number.saturating_add(1)))
+                });
+            let is_aside = usual.is_none() && (is_a_count || names[column].is_empty());
+            (known == 0, usual.is_none(), is_aside, 2 * known <= body.len(), usual)
+        };
+        let column = (0..names.len().min(1000)).min_by_key(preference).unwrap_or(0);
+        let name = crate::io::source::excerpt(names.get(column).map_or("", String::as_str));
+        let note = is_a_guess.then(|| format!("line {} was read as a header, with the labels in {name}", header.line));
+        Self { first_line: header.line + 1, names, column: Some(column), note }
+    }
+}

@@ -1,0 +1,106 @@
+//! What a user can decide about reading, where the content leaves doubt.
+
+use crate::named::named_enum;
+use std::path::PathBuf;
+
+named_enum! {
+    /// A file format for networks.
+    Format, "format" {
+        /// One edge a line, with or without a header: SNAP, KONECT, CSV, TSV and the like.
+        EdgeList = "edge-list",
+        /// Matrix Market.
+        MatrixMarket = "matrix-market",
+        /// A table with a row and a column for each node.
+        AdjacencyMatrix = "adjacency-matrix",
+        /// One node a line, followed by its neighbours.
+        AdjacencyList = "adjacency-list",
+        /// A table in an Excel workbook.
+        Xlsx = "xlsx",
+        /// A table in Apache Parquet.
+        Parquet = "parquet",
+        /// GraphML.
+        GraphMl = "graphml",
+        /// The Graph Modelling Language.
+        Gml = "gml",
+        /// Gephi's GEXF.
+        Gexf = "gexf",
+        /// Pajek networks and projects.
+        Pajek = "pajek",
+        /// Cytoscape's simple interaction format.
+        Sif = "sif",
+        /// METIS graphs.
+        Metis = "metis",
+        /// The formats of the DIMACS and PACE challenges.
+        Dimacs = "dimacs",
+        /// JSON with nodes and links.
+        NodeLink = "node-link",
+        /// graph-tool's binary `.gt`.
+        GraphTool = "graph-tool",
+    }
+}
+
+impl Format {
+    /// Other names that people use for it.
+    pub fn aliases(self) -> &'static [&'static str] {
+        match self {
+            Self::EdgeList => &["edgelist", "edges", "csv", "tsv", "snap", "konect", "ncol"],
+            Self::MatrixMarket => &["mtx"],
+            Self::AdjacencyMatrix => &["matrix"],
+            Self::AdjacencyList => &["adjlist", "lgl"],
+            Self::Xlsx => &["excel"],
+            Self::Pajek => &["net"],
+            Self::NodeLink => &["json"],
+            Self::GraphTool => &["gt"],
+            _ => &[],
+        }
+    }
+}
+
+/// How to read a network. Whatever is left at its default is found from the content.
+///
+/// Messages name each setting by its flag on the command line, such as `--source-column`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format.
+    pub format: Option<Format>,
+    /// A table's column of first ends: its name, or its number from 1.
+    pub source_column: Option<String>,
+    /// A table's column of second ends: its name, or its number from 1.
+    pub target_column: Option<String>,
+    /// Whether a table's first row names its columns.
+    pub header: Option<bool>,
+    /// The ASCII character between a table's fields. A space stands for any run of blanks.
+    pub separator: Option<char>,
+    /// The characters that start a comment line in a table; empty for none.
+    pub comments: Option<String>,
+    /// The character encoding, by a name such as `windows-1250` or `shift_jis`.
+    pub encoding: Option<String>,
+    /// A workbook's sheet: its name, or its number from 1.
+    pub sheet: Option<String>,
+    /// The two ends of an edge, or a matrix's rows and columns, are different kinds of node.
+    pub two_mode: bool,
+    /// A table with a row for each node, whose other columns become attributes.
+    pub node_table: Option<PathBuf>,
+    /// The attribute to label the nodes by, or `id` for the file's own ids.
+    pub node_label: Option<String>,
+}
+
+impl ReadOptions {
+    pub(super) fn names_a_column(&self) -> bool {
+        self.source_column.is_some() || self.target_column.is_some()
+    }
+
+    pub(super) fn flags_unused_by(&self, format: Format) -> impl Iterator<Item = &'static str> {
+        use Format::*;
+        let is_table = matches!(format, EdgeList | AdjacencyMatrix | AdjacencyList | Sif);
+        let flags = [
+            (self.source_column.is_some() && !matches!(format, EdgeList | NodeLink), "--source-column"),
+            (self.target_column.is_some() && !matches!(format, EdgeList | NodeLink), "--target-column"),
+            (self.header == Some(true) && !is_table, "--header"),
+            (self.separator.is_some() && !is_table, "--separator"),
+            (self.two_mode && !matches!(format, EdgeList | AdjacencyMatrix | MatrixMarket), "--two-mode"),
+        ];
+        flags.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag))
+    }
+}

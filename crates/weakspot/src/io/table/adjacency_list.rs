@@ -1,0 +1,140 @@
+//! Adjacency lists: a node and its neighbours on each row, or on rows of their own under it.
+
+use super::fields::{Separator, is_dictionary, is_fraction, is_number};
+use super::header::titles;
+use super::matrix::drop_mirror_images;
+use super::rows::{Row, Table};
+use crate::Result;
+use crate::graph::Interner;
+use crate::io::source::excerpt;
+use crate::io::{Parsed, ReadOptions, WEIGHTS_IGNORED};
+use std::collections::HashSet;
+
+#[derive(PartialEq)]
+enum Style {
+    OneRow,
+    /// NetworkX's multiline list: a node and its degree, then each neighbour with a dictionary.
+    Counted,
+    /// LGL: `# node`, then each neighbour with any weight.
+    Headed,
+}
+
+fn style(table: &Table) -> Style {
+    let is_neighbour = |row: &Row| row.fields.len() == 2 && is_dictionary(row.field(1));
+    let is_heading = |line: &str| line.strip_prefix("# ").is_some_and(|name| !name.trim().contains(' '));
+    let has_headings = || {
+        let mut lines = table.source.lines().take(1000).map(|(_, line)| line);
+        let is_short = |row: &Row| row.fields.len() == 1 || (row.fields.len() == 2 && is_fraction(row.field(1)));
+        lines.next().is_some_and(is_heading)
+            && (table.source.is_named(&["lgl"]) || (lines.any(is_heading) && table.top.iter().all(is_short)))
+    };
+    if table.top.iter().any(is_neighbour) && table.top.iter().all(|row| row.fields.len() == 2) {
+        Style::Counted
+    } else if has_headings() {
+        Style::Headed
+    } else {
+        Style::OneRow
+    }
+}
+
+/// The rows below a title that is set apart. A lone first row may otherwise be a node.
+fn body<'t>(table: &'t Table) -> &'t [Row<'t>] {
+    let first = titles(&table.top);
+    &table.top[if table.top.get(first).is_some_and(|row| row.follows_gap) { first } else { 0 }..]
+}
+
+/// Whether no two rows start alike, and the rows differ in length as those of an edge list do not.
+pub(super) fn fits(table: &Table) -> bool {
+    let rows = body(table);
+    let is_from_networkx = table.preamble.iter().any(|comment| comment.text.starts_with("# GMT "));
+    if style(table) != Style::OneRow || is_from_networkx || (rows.len() > 1 && rows.iter().all(has_colon)) {
+        return true;
+    }
+    let heads: HashSet<&str> = rows.iter().map(|row| row.field(0)).collect();
+    let neighbours = || rows.iter().flat_map(|row| row.fields.iter().skip(1)).map(|field| &**field);
+    let is_no_label = |field: &str| field.is_empty() || is_fraction(field) || field.starts_with(['{', '#', '%']);
+    let is_mixed = heads.iter().all(|head| is_number(head)) && !neighbours().all(is_number);
+    if rows.len() < 3 || heads.len() < rows.len() || neighbours().any(is_no_label) || is_mixed {
+        return false;
+    }
+    let lengths: HashSet<usize> = rows[titles(rows)..].iter().map(|row| row.fields.len()).collect();
+    let pairs: HashSet<(&str, &str)> =
+        rows.iter().flat_map(|row| row.fields.iter().skip(1).map(|other| (row.field(0), &**other))).collect();
+    let is_symmetric = pairs.iter().all(|&(a, b)| pairs.contains(&(b, a)));
+    let later = || rows.iter().flat_map(|row| row.fields.iter().skip(2));
+    let later_are_heads = 2 * later().filter(|field| heads.contains(&***field)).count() > later().count();
+    // Ragged rows could also be labels with spaces, or a spreadsheet's optional columns.
+    let is_padded =
+        table.source.container.is_some() || rows.iter().any(|row| row.text.trim_end().ends_with([',', ';']));
+    let has_no_other_reading =
+        if table.separator == Separator::Blanks { neighbours().all(is_number) } else { !is_padded };
+    later().next().is_some()
+        && ((is_symmetric && table.is_whole)
+            || (lengths.len() > 2 && (later_are_heads || has_no_other_reading || lengths.contains(&1)))
+            || (lengths.len() == 2 && later_are_heads && !later().all(|field| is_number(field))))
+}
+
+/// Whether the row is like `a: b c` or `a: b, c`.
+fn has_colon(row: &Row) -> bool {
+    row.text.split_ascii_whitespace().next().is_some_and(|head| head.len() > 1 && head.ends_with(':'))
+}
+
+pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
+    let (mut interner, mut edges, mut notes) = (Interner::new(table.source.text.len() / 4), Vec::new(), Vec::new());
+    let (rows, style) = (body(table), style(table));
+    let first_line = rows.get(usize::from(options.header == Some(true))).map_or(usize::MAX, |row| row.line);
+    let (mut head, mut is_weighted) = (0, false);
+    match style {
+        Style::OneRow => {
+            let have_colons = rows.iter().all(has_colon);
+            notes.extend(
+                (first_line > table.top.first().map_or(usize::MAX, |row| row.line))
+                    .then(|| format!("the lines above line {first_line} were skipped")),
+            );
+            table.rows_from(first_line).each(|row| {
+                let (first, mut rest) = (row.filled().next().unwrap_or_default(), row.filled().skip(1));
+                let (label, attached) = first.split_once(':').filter(|_| have_colons).unwrap_or((first, ""));
+                let node = interner.node(label);
+                let attached = Some(attached.trim()).filter(|label| !label.is_empty());
+                edges.extend(
+                    attached.into_iter().chain(&mut rest).map(|other| {
+                        (node, interner.node(if have_colons { other.trim_end_matches(',') } else { other }))
+                    }),
+                );
+                Ok(())
+            })?;
+        }
+        Style::Counted => {
+            let mut remaining = 0;
+            table.rows_from(first_line).each(|row| {
+                let node = interner.node(row.field(0));
+                if remaining == 0 {
+                    let no_count = |_| format!("expected a node and its degree, found {}", excerpt(row.text));
+                    (head, remaining) = (node, row.field(1).parse::<usize>().map_err(no_count)?);
+                } else {
+                    edges.push((head, node));
+                    (remaining, is_weighted) = (remaining - 1, is_weighted || row.field(1).len() > 2);
+                }
+                Ok(())
+            })?;
+            if remaining > 0 {
+                return Err(table.source.error(None, "the file ends before the last node's neighbours do"));
+            }
+        }
+        Style::Headed => {
+            for (_, line) in table.source.lines() {
+                let mut words = line.trim_start_matches('#').split_ascii_whitespace();
+                let Some(node) = words.next().map(|label| interner.node(label)) else { continue };
+                if line.starts_with('#') {
+                    head = node
+                } else {
+                    edges.push((head, node))
+                }
+                is_weighted |= words.next().is_some();
+            }
+        }
+    }
+    drop_mirror_images(&mut edges);
+    notes.extend(is_weighted.then(|| WEIGHTS_IGNORED.into()));
+    Ok(Parsed::new(interner.finish(), edges, notes))
+}

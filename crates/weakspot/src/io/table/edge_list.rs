@@ -1,0 +1,209 @@
+//! Edge lists and edge tables: one edge a row.
+
+use super::Tally;
+use super::columns::{self, Ends};
+use super::edge_layout::{Layout, MODES, doubt_about_the_first_row};
+use super::fields::{Separator, is_number};
+use super::header::column_named;
+use super::names::plain;
+use super::rows::{Row, Table};
+use crate::graph::Interner;
+use crate::io::source::{excerpt, excerpts};
+use crate::io::{DIRECTION_IGNORED, Parsed, ReadOptions};
+use crate::{Node, Result};
+use std::borrow::Cow;
+
+/// The edges so far, and what was odd about their rows.
+struct Reader<'a> {
+    interner: Interner,
+    /// Ends that are yet to be numbered, two for each edge.
+    waiting: Vec<Cow<'a, str>>,
+    edges: Vec<(Node, Node)>,
+    /// Rows with one end since the last edge, and whether each reads as a remark. At the end those are a footer.
+    lone: Vec<(usize, Cow<'a, str>, bool)>,
+    lone_rows: Tally,
+    wide_rows: Tally,
+    overlong_rows: Tally,
+    marked_edges: Tally,
+    marked_comments: Tally,
+    repeated_headers: Tally,
+    endless_rows: Tally,
+}
+
+pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
+    let mut notes = Vec::new();
+    let layout = Layout::detect(table, options, &mut notes)?;
+    let mut reader = Reader::new(table.source.text.len());
+    let mut rows = table.rows_from(layout.first_line);
+    while let Some(row) = rows.next() {
+        reader.take(row, &layout).map_err(|cause| table.source.error(row.line, cause))?;
+    }
+    let mut parsed = reader.finish(&layout, notes);
+    if layout.names.is_empty() && options.header.is_none() {
+        parsed.notes.extend(doubt_about_the_first_row(&layout, &parsed.edges));
+    }
+    parsed.notes.extend(super::preamble::notes(table, parsed.edges.len()));
+    let is_directed =
+        |row: &Row| column_named(&layout.names, "type").is_some_and(|at| plain(row.field(at)) == "directed");
+    parsed.notes.extend(layout.body.iter().any(is_directed).then(|| DIRECTION_IGNORED.into()));
+    let broken = parsed.labels.iter().take(1_000_000).find(|label| label.contains('\n'));
+    parsed.notes.extend(broken.map(|label| format!("a label in quotes spans lines: {}", excerpt(&label))));
+    Ok(parsed)
+}
+
+impl<'a> Reader<'a> {
+    fn new(text_length: usize) -> Self {
+        Self {
+            interner: Interner::new(text_length / 4),
+            waiting: Vec::new(),
+            edges: Vec::new(),
+            lone: Vec::new(),
+            lone_rows: Tally::default(),
+            wide_rows: Tally::default(),
+            overlong_rows: Tally::default(),
+            marked_edges: Tally::default(),
+            marked_comments: Tally::default(),
+            repeated_headers: Tally::default(),
+            endless_rows: Tally::default(),
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, row: &mut Row<'a>, layout: &Layout) -> Result<(), String> {
+        if row.is_comment {
+            match (layout.could_be_an_edge(row), layout.takes_marked_rows) {
+                (true, true) => self.marked_edges.add(row.line),
+                (true, false) => {
+                    self.marked_comments.add(row.line);
+                    return Ok(());
+                }
+                (false, _) => return Ok(()),
+            }
+        }
+        row.fault.map_or(Ok(()), Err)?;
+        if row.fields.len() == 1 && layout.separator == Separator::Byte(b'\t') && row.field(0).split(' ').all(is_number)
+        {
+            // Numbers hold no spaces, so a stray space can only be a separator.
+            Separator::Blanks.split(row.text, &mut row.fields)?;
+        }
+        if layout.names.first().is_some_and(|name| name == row.field(0))
+            && row.filled().eq(layout.names.iter().filter(|name| !name.is_empty()))
+            && !is_number(row.field(1))
+        {
+            self.repeated_headers.add(row.line);
+            return Ok(());
+        }
+        if row.fields.len() > 2 && row.extent() > 2 && !layout.body.is_empty() {
+            layout.check_extras(row)?;
+            self.wide_rows.add(row.line);
+            if row.extent() > layout.names.len().max(layout.body[0].fields.len()) && !layout.names.is_empty() {
+                self.overlong_rows.add(row.line);
+            }
+        }
+        let mut ends = self.ends_of(row, layout)?;
+        if layout.is_two_mode {
+            for (end, mode) in ends.iter_mut().zip(MODES).filter(|(end, _)| !end.is_empty()) {
+                *end = format!("{mode}{end}").into();
+            }
+        }
+        self.add(ends, row);
+        Ok(())
+    }
+
+    #[inline]
+    fn ends_of(&self, row: &mut Row<'a>, layout: &Layout) -> Result<[Cow<'a, str>; 2], String> {
+        let incomplete = |text: &str| {
+            let advice = "if lines may list a lone node, give --format adjacency-list";
+            format!("an edge needs two nodes, but the line is {}; {advice}", excerpt(text.trim()))
+        };
+        match layout.ends {
+            Ends::Columns(columns) => {
+                let is_short = columns[0].max(columns[1]) >= row.fields.len();
+                // A transcript's rows stop at their last cell, and a footer has no separators.
+                if is_short && !layout.is_transcript && !self.is_remark(row) {
+                    return Err(incomplete(row.text));
+                }
+                Ok(columns.map(|column| row.fields.get_mut(column).map(std::mem::take).unwrap_or_default()))
+            }
+            Ends::Within(column) => {
+                let relation = column_named(&layout.names, "interaction").map_or("", |column| row.field(column));
+                let (a, b) = columns::within_name(row.field(column), relation)
+                    .ok_or_else(|| format!("{} is not of the form \"A (relation) B\"", excerpt(row.field(column))))?;
+                Ok([a, b].map(|end| end.to_owned().into()))
+            }
+        }
+    }
+
+    /// Whether a row that lacks an end reads as a remark or a total under the table.
+    fn is_remark(&self, row: &Row) -> bool {
+        let is_set_apart = row.follows_gap || self.lone.last().is_some_and(|&(_, _, is_remark)| is_remark);
+        let start = plain(row.text);
+        (is_set_apart && row.text.trim().contains(' '))
+            || ["total", "sum", "grandtotal"]
+                .iter()
+                .any(|word| start.starts_with(word) && !start[word.len()..].starts_with(char::is_alphabetic))
+    }
+
+    #[inline]
+    fn add(&mut self, [a, b]: [Cow<'a, str>; 2], row: &Row) {
+        match (a.is_empty(), b.is_empty()) {
+            (false, false) => {
+                if !self.lone.is_empty() {
+                    self.add_lone_nodes();
+                }
+                self.waiting.extend([a, b]);
+                if self.waiting.len() >= Interner::BATCH {
+                    self.number_waiting();
+                }
+            }
+            (true, true) => self.endless_rows.add(row.line),
+            (a_is_empty, _) => self.lone.push((row.line, if a_is_empty { b } else { a }, self.is_remark(row))),
+        }
+    }
+
+    fn number_waiting(&mut self) {
+        let mut first_end = None;
+        self.interner.all(&self.waiting, |node| match first_end.take() {
+            Some(first) => self.edges.push((first, node)),
+            None => first_end = Some(node),
+        });
+        self.waiting.clear();
+    }
+
+    fn add_lone_nodes(&mut self) {
+        self.number_waiting();
+        for (line, label, _) in self.lone.drain(..) {
+            self.interner.node(&label);
+            self.lone_rows.add(line);
+        }
+    }
+
+    fn finish(mut self, layout: &Layout, mut notes: Vec<String>) -> Parsed {
+        let mut footer = Tally::default();
+        self.lone.extract_if(.., |(_, _, is_remark)| *is_remark).for_each(|(line, ..)| footer.add(line));
+        self.add_lone_nodes();
+        if self.wide_rows.count > 0 {
+            let is_end = |column: usize| match layout.ends {
+                Ends::Columns(columns) => columns.contains(&column),
+                Ends::Within(name) => column == name,
+            };
+            let others = layout.names.iter().enumerate().filter(|&(column, name)| !is_end(column) && !name.is_empty());
+            let detail = match excerpts(others.map(|(_, name)| name)) {
+                names if names.is_empty() => format!("first on line {}", self.wide_rows.first_line),
+                names => names,
+            };
+            notes.push(format!("columns other than the two ends, such as weights, were ignored ({detail})"));
+        }
+        let tallies = [
+            (self.lone_rows, "rows with one end empty, read as a node without an edge"),
+            (self.endless_rows, "rows with both ends empty, skipped"),
+            (self.overlong_rows, "rows with more fields than the header, which may want quotes"),
+            (self.marked_edges, "rows that start with # or %, read as edges unless --comments says otherwise"),
+            (self.marked_comments, "comments shaped like edges, skipped unless --comments none is given"),
+            (self.repeated_headers, "repeats of the header, skipped"),
+            (footer, "rows under the table, skipped as a footer"),
+        ];
+        notes.extend(tallies.iter().filter_map(|(tally, what)| tally.note(what)));
+        Parsed::new(self.interner.finish(), self.edges, notes)
+    }
+}

@@ -1,0 +1,95 @@
+//! Text in rows and fields: edge lists, adjacency matrices and lists, and SIF.
+//!
+//! These formats have no marks, so the first rows decide how a file is split, which of the formats it
+//! is, and where its header and columns are. Each such guess leaves a note.
+
+mod adjacency_list;
+mod columns;
+mod edge_layout;
+mod edge_list;
+mod fields;
+mod header;
+mod matrix;
+mod names;
+mod preamble;
+mod rows;
+mod separator;
+mod sif;
+
+pub(super) use edge_layout::MODES;
+pub use fields::spreadsheet_safe;
+pub(super) use fields::{Separator, is_comment, is_number, number, without_guard};
+pub(super) use matrix::drop_mirror_images;
+pub(super) use names::{named_ends, plain};
+pub(super) use rows::{Row, Table};
+
+use super::source::Source;
+use super::{Format, Parsed, ReadOptions};
+use crate::Result;
+
+/// Parses `source` in the given one of this module's formats, or else in the one that fits.
+pub(super) fn parse(source: &Source, format: Option<Format>, options: &ReadOptions) -> Result<(Format, Parsed)> {
+    let mut options = options.clone();
+    if format == Some(Format::Sif) || (format.is_none() && source.is_named(&["sif"])) {
+        options.separator = options.separator.or(Some(sif::separator(source)));
+    }
+    let table = Table::new(source, &options)?;
+    let (format, note) = format.map_or_else(|| detect(&table, &options), |format| (format, None));
+    let is_a_last_resort = format == Format::EdgeList && options.format.is_none() && !options.names_a_column();
+    if let Some(line) = is_a_last_resort.then(|| matrix::header_of_a_flawed_one(&table)).flatten() {
+        let advice = "--format adjacency-matrix shows which, and --format edge-list reads it as edges";
+        return Err(source.error(line, format!("this looks like a matrix with a stray row, column or cell; {advice}")));
+    }
+    let mut parsed = match format {
+        Format::AdjacencyMatrix => matrix::parse(&table, &options),
+        Format::AdjacencyList => adjacency_list::parse(&table, &options),
+        Format::Sif => sif::parse(&table, &options),
+        _ => edge_list::parse(&table, &options),
+    }?;
+    parsed.notes.splice(..0, note);
+    Ok((format, parsed))
+}
+
+fn detect(table: &Table, options: &ReadOptions) -> (Format, Option<String>) {
+    let guessed = |format, what| (format, Some(format!("read as {what}; --format edge-list overrides")));
+    if options.names_a_column() || table.top.is_empty() {
+        (Format::EdgeList, None)
+    } else if table.source.is_named(&["adjlist", "lgl"]) {
+        (Format::AdjacencyList, None)
+    } else if matrix::fits(table) {
+        guessed(Format::AdjacencyMatrix, "an adjacency matrix")
+    } else if header::with_named_ends(&table.top).is_some() || options.header == Some(true) {
+        (Format::EdgeList, None)
+    } else if table.source.is_named(&["sif"]) && table.top.iter().all(|row| row.fields.len() != 2) {
+        (Format::Sif, None)
+    } else if sif::fits(table) {
+        guessed(Format::Sif, "SIF, with a node, a relation and its targets on each line")
+    } else if adjacency_list::fits(table) {
+        guessed(Format::AdjacencyList, "an adjacency list, with a node and its neighbours on each line")
+    } else {
+        (Format::EdgeList, None)
+    }
+}
+
+/// Whether some line of a transcript is the header of an edge table.
+pub(super) fn has_named_ends(transcript: &str) -> bool {
+    transcript.lines().any(|line| named_ends(&line.split('\t').collect::<Vec<_>>()).is_some_and(|ends| ends.is_sure))
+}
+
+/// How often something happened, and on which line first.
+#[derive(Default)]
+pub(super) struct Tally {
+    count: usize,
+    first_line: usize,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, line: usize) {
+        self.first_line = if self.count == 0 { line } else { self.first_line };
+        self.count += 1;
+    }
+
+    pub(super) fn note(&self, what: &str) -> Option<String> {
+        (self.count > 0).then(|| format!("{what}: {} (first on line {})", self.count, self.first_line))
+    }
+}
