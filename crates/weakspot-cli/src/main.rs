@@ -1,6 +1,7 @@
 //! The `weakspot` command.
 
 mod arguments;
+mod chart;
 mod commands;
 mod console;
 mod entry;
@@ -8,6 +9,7 @@ mod graph_file;
 mod output;
 mod parameters;
 mod reading;
+mod report;
 mod result;
 
 use clap::Parser;

@@ -94,6 +94,15 @@ pub(crate) fn grouped(number: usize) -> String {
     indicatif::HumanCount(number as u64).to_string()
 }
 
+/// A measure to about three digits, or to the unit if it has more.
+pub(crate) fn rounded(number: f64) -> String {
+    match number {
+        1e15.. => format!("{number:.2e}"),
+        _ if number >= 100.0 || number.fract() == 0.0 => grouped(number.round() as usize),
+        _ => format!("{number:.*}", (2.0 - number.log10().floor()).min(9.0) as usize),
+    }
+}
+
 /// `1 node`, `1,467 nodes`.
 pub(crate) fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })

@@ -144,6 +144,21 @@ impl<'a> DismantlingResult<'a> {
         Ok(())
     }
 
+    /// The settings, defaults included, for a report.
+    pub(crate) fn settings(&self) -> Vec<(&'static str, String)> {
+        let mut settings = vec![("Method", format!("{}{}", self.method, if self.reinsert { "+r" } else { "" }))];
+        settings.extend(self.model.map(|model| ("Model", model.to_owned())));
+        settings.extend(self.search.iter().filter_map(|search| Some(("Effort", search.effort?.to_string()))));
+        settings.extend([
+            ("Objective", self.objective.to_string()),
+            ("Replay", self.replay.to_string()),
+            ("Target", counted(self.target_size, "node")),
+            ("Seed", self.seed.to_string()),
+        ]);
+        settings.extend(self.interrupted.then(|| ("Note", INTERRUPTED.into())));
+        settings
+    }
+
     fn facts(&self) -> Vec<Vec<String>> {
         let mut method = self.method.to_owned();
         method.extend(self.model.map(|model| format!(" (model {model})")));

@@ -1,10 +1,9 @@
 //! `weakspot evaluate`.
 
-use crate::arguments::{OutputArgs, ReplayArgs, read_order};
+use super::delivery::DismantlingOutput;
+use crate::arguments::{ReplayArgs, read_order};
 use crate::console::Console;
-use crate::graph_file::NodeResults;
 use crate::reading::NetworkArgs;
-use crate::result::DismantlingResult;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -17,7 +16,7 @@ pub(crate) struct Evaluate {
     #[command(flatten)]
     replay: ReplayArgs,
     #[command(flatten)]
-    output: OutputArgs,
+    output: DismantlingOutput,
 }
 
 impl Evaluate {
@@ -27,9 +26,6 @@ impl Evaluate {
         let network = self.network.read(console)?;
         let order = read_order(&self.order, &network, console)?;
         let dismantling = weakspot::evaluate(&network.graph, &order, &options)?;
-        let result = DismantlingResult::new(&network, "given", &options, &dismantling);
-        result.caveat().inspect(|caveat| console.note(caveat));
-        let on_nodes = |path: &_| NodeResults::of_removals(&network, &dismantling.curve.removals).save(path);
-        self.output.deliver(&result, on_nodes, console, |out| result.write_summary(out, &self.network.file))
+        self.output.deliver(&self.network.file, &network, "given", &options, &dismantling, console)
     }
 }

@@ -1,6 +1,7 @@
 //! One module for each command.
 
 mod compare;
+mod delivery;
 mod dismantle;
 mod evaluate;
 mod generate;

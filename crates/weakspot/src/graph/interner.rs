@@ -73,7 +73,7 @@ impl Interner {
         for key in &keys {
             if let Key::Hash(hash) = *key {
                 let slot = self.slots[self.probe(hash, |_| true)];
-                prefetch_span(self.texts.joined(), (slot.span / LENGTHS) as usize, 8);
+                prefetch_span(self.texts.joined(), (slot.span / LENGTHS) as usize, 32);
             }
         }
         labels.iter().zip(&keys).for_each(|(label, &key)| take(self.find_or_add(label.as_ref(), key)));

@@ -1,6 +1,7 @@
 //! Finished runs, saved one by one so that a comparison can resume. `docs/formats.md` gives the layout.
 
 use super::trial::Measures;
+use crate::chart::Point;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -15,6 +16,8 @@ const HEADER: &str = r#"{"weakspot_journal":1}"#;
 struct Record {
     key: String,
     measures: Measures,
+    #[serde(default)]
+    curve: Vec<Point>,
 }
 
 pub(super) struct Journal {
@@ -42,7 +45,9 @@ impl Journal {
             Ok(Self {
                 path: path.to_owned(),
                 file,
-                finished: records.map(|record| (record.key, record.measures)).collect(),
+                finished: records
+                    .map(|record| (record.key, Measures { curve: record.curve, ..record.measures }))
+                    .collect(),
             })
         };
         open().with_context(|| path.display().to_string())
@@ -53,7 +58,7 @@ impl Journal {
     }
 
     pub(super) fn record(&self, key: String, measures: Measures) -> Result<()> {
-        let line = serde_json::to_string(&Record { key, measures })? + "\n";
+        let line = serde_json::to_string(&Record { key, curve: measures.curve.clone(), measures })? + "\n";
         // One appending write, so that lines from several threads never mix.
         (&self.file).write_all(line.as_bytes()).with_context(|| self.path.display().to_string())
     }

@@ -1,6 +1,7 @@
 //! `weakspot compare`.
 
 mod journal;
+mod pictures;
 mod study;
 mod summary;
 mod tables;
@@ -11,6 +12,7 @@ use crate::console::Console;
 use crate::entry::Entry;
 use crate::output::{check_destination, counted, has_extension, print, save_text, write_json};
 use crate::reading::ReadArgs;
+use crate::report::PictureArgs;
 use anyhow::Result;
 use clap::builder::RangedU64ValueParser;
 use journal::Journal;
@@ -71,6 +73,8 @@ pub(crate) struct Compare {
     run: RunArgs,
     #[command(flatten)]
     output: CompareOutput,
+    #[command(flatten)]
+    pictures: PictureArgs,
 }
 
 #[derive(clap::Args)]
@@ -102,6 +106,7 @@ impl Compare {
             (distinct(self.files.iter().cloned()), distinct(self.methods.iter().copied().chain(self.relative_to)));
         let inputs: Vec<_> = files.iter().chain(&self.reading.node_table).map(PathBuf::as_path).collect();
         self.output.output.iter().chain(&self.output.journal).try_for_each(|path| check_destination(path, &inputs))?;
+        self.pictures.check(&inputs)?;
         let options = self.run.options(&entries.iter().map(|entry| entry.method).collect::<Vec<_>>(), console)?;
         let study = Study {
             files: &files,
@@ -111,6 +116,7 @@ impl Compare {
             repeats: self.repeats,
             rewirings: self.rewirings,
             with_robustness: self.robustness || self.output.metric == Some(Metric::Robustness),
+            needs_curves: self.pictures.are_wanted(),
             timeout: self.timeout,
             jobs: self.jobs,
         };
@@ -136,7 +142,14 @@ impl Compare {
         if finished.iter().all(|run| run.outcome.is_err()) {
             return Ok(ExitCode::FAILURE);
         }
-        self.output.deliver(&comparison)?;
+        let delivered = self.output.deliver(&comparison);
+        let settings = vec![
+            ("Objective", options.objective.to_string()),
+            ("Replay", options.replay.to_string()),
+            ("Effort", options.effort.to_string()),
+            ("Seed", options.seed.to_string()),
+        ];
+        self.pictures.save(|| comparison.charts(), || comparison.report(settings, failures.clone())).and(delivered)?;
         if !failures.is_empty() {
             return Ok(ExitCode::from(PARTLY_FAILED));
         }
@@ -174,18 +187,20 @@ impl CompareOutput {
                 Style::Json => write_json(out, comparison),
             }
         };
-        let first = |choices: &[(bool, Style)], otherwise| {
-            choices.iter().find(|choice| choice.0).map_or(otherwise, |choice| choice.1)
-        };
         let saved = self.output.as_deref().map_or(Ok(()), |path| {
-            let style = first(
-                &[(has_extension(path, "json"), Style::Json), (has_extension(path, "tex"), Style::Latex)],
-                Style::Csv,
-            );
+            let style = match path {
+                _ if has_extension(path, "json") => Style::Json,
+                _ if has_extension(path, "tex") => Style::Latex,
+                _ => Style::Csv,
+            };
             save_text(path, |out| write(style, out))
         });
-        let style =
-            first(&[(self.json, Style::Json), (self.csv, Style::Csv), (self.latex, Style::Latex)], Style::Terminal);
+        let style = match self {
+            Self { json: true, .. } => Style::Json,
+            Self { csv: true, .. } => Style::Csv,
+            Self { latex: true, .. } => Style::Latex,
+            _ => Style::Terminal,
+        };
         let printed = print(|out| write(style, out));
         saved.map_err(Into::into).and(printed)
     }

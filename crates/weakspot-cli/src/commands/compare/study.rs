@@ -21,6 +21,8 @@ pub(super) struct Study<'a> {
     pub(super) repeats: usize,
     pub(super) rewirings: usize,
     pub(super) with_robustness: bool,
+    /// A journal's runs without a curve are then run again.
+    pub(super) needs_curves: bool,
     pub(super) timeout: Option<Duration>,
     /// Trials at once. They share the threads equally.
     pub(super) jobs: Option<usize>,
@@ -120,7 +122,9 @@ impl Study<'_> {
         };
         let size = Some((graph.num_nodes(), graph.num_edges()));
         let key = format!("{graph_key} {settings} seed={seed} rewired={} r={}", trial.is_rewired, self.with_robustness);
-        if let Some(measures) = journal.and_then(|journal| journal.find(&key)) {
+        if let Some(measures) =
+            journal.and_then(|journal| journal.find(&key)).filter(|found| !self.needs_curves || !found.curve.is_empty())
+        {
             return Ok(Finished { trial, size, seed, outcome: Ok(measures), resumed: true });
         }
         let mut options = options.clone();

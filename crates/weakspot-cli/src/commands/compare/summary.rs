@@ -2,6 +2,7 @@
 
 use super::study::{Finished, Study};
 use super::trial::Measures;
+use crate::chart::Point;
 use crate::entry::Entry;
 use crate::result::FORMAT_VERSION;
 use serde::Serialize;
@@ -95,6 +96,10 @@ pub(super) struct Run<'a> {
 }
 
 impl Row<'_> {
+    pub(super) fn curves(&self) -> impl Iterator<Item = &[Point]> {
+        self.runs.iter().map(|run| &run.measures.curve[..])
+    }
+
     pub(super) fn statistic(&self, metric: Metric) -> Option<Statistic> {
         [self.auc, self.removals, self.slcc_peak, self.robustness, self.seconds][metric as usize]
     }
@@ -103,7 +108,7 @@ impl Row<'_> {
 #[derive(Serialize)]
 pub(super) struct Comparison<'a> {
     format_version: u32,
-    objective: Objective,
+    pub(super) objective: Objective,
     pub(super) methods: Vec<String>,
     pub(super) relative_to: Option<String>,
     /// By network, then method, then the network itself before its rewirings.

@@ -1,9 +1,12 @@
 //! One run of one method on one graph.
 
+use crate::chart::{Point, thinned};
 use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 use weakspot::{Error, Graph, Observer, Options};
+
+const CURVE_BUCKETS: usize = 100;
 
 /// What a run measures.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,6 +18,9 @@ pub(super) struct Measures {
     pub(super) robustness: Option<f64>,
     /// Reading the file and measuring R are not counted.
     pub(super) seconds: f64,
+    /// The largest component as a percentage, thinned. Only charts and the journal take it.
+    #[serde(skip)]
+    pub(super) curve: Vec<Point>,
 }
 
 /// Measures, or why there are none.
@@ -41,6 +47,9 @@ pub(super) fn run(graph: &Graph, options: &Options, with_robustness: bool, timeo
             return Err(Error::Cancelled);
         }
         let (slcc_peak_step, slcc_peak) = curve.slcc_peak().unwrap_or((0, curve.initial_slcc));
+        let sizes = [curve.initial_lcc].into_iter().chain(curve.lcc.iter().copied());
+        let points =
+            (0..).zip(sizes).map(|(step, lcc)| [f64::from(step), 100.0 * f64::from(lcc) / curve.num_nodes as f64]);
         Ok(Measures {
             auc: curve.auc(),
             removals: curve.removals.len(),
@@ -48,6 +57,7 @@ pub(super) fn run(graph: &Graph, options: &Options, with_robustness: bool, timeo
             slcc_peak_step,
             robustness,
             seconds,
+            curve: thinned(&points.collect::<Vec<_>>(), CURVE_BUCKETS),
         })
     };
     match catch_unwind(AssertUnwindSafe(measure)) {

@@ -24,6 +24,8 @@ pub(super) enum Style {
 #[derive(Serialize)]
 pub(super) struct Step<'a> {
     pub(super) step: usize,
+    #[serde(skip)]
+    pub(super) happened: Option<Event>,
     pub(super) event: Option<&'static str>,
     pub(super) node: Option<Cow<'a, str>>,
     pub(super) lcc: u32,
@@ -68,12 +70,20 @@ impl<'a> Log<'a> {
 
     pub(super) fn record(&mut self, reading: &Reading) -> Result<()> {
         let step = self.labelled(reading);
+        let shown = self.show(&step);
+        if let Some(kept) = &mut self.kept {
+            kept.push(step);
+        }
+        shown
+    }
+
+    fn show(&mut self, step: &Step) -> Result<()> {
         if !self.shows_progress {
             self.console.clear();
         }
         match self.style {
-            Style::Columns => write_row(&mut self.output, &step),
-            Style::Json => write_json(&mut self.output, &step),
+            Style::Columns => write_row(&mut self.output, step),
+            Style::Json => write_json(&mut self.output, step),
             Style::Silent => Ok(()),
         }
         .context("standard output")?;
@@ -82,11 +92,8 @@ impl<'a> Log<'a> {
             self.flush()?;
         }
         if step.alerts != self.standing {
-            self.announce(&step);
+            self.announce(step);
             self.standing.clone_from(&step.alerts);
-        }
-        if let Some(kept) = &mut self.kept {
-            kept.push(step);
         }
         Ok(())
     }
@@ -119,6 +126,7 @@ impl<'a> Log<'a> {
             [("omega", reading.omega_warns), ("margin", reading.margin_warns), ("collapse", reading.collapsed)];
         Step {
             step: reading.step,
+            happened: reading.event,
             event: reading.event.map(|event| if matches!(event, Event::Repair(_)) { "repair" } else { "fail" }),
             node: reading.event.map(|event| label(event.node())),
             lcc: reading.lcc,

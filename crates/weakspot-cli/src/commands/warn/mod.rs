@@ -2,6 +2,7 @@
 
 mod feed;
 mod log;
+mod pictures;
 mod summary;
 
 use crate::arguments::RunArgs;
@@ -9,9 +10,11 @@ use crate::console::Console;
 use crate::entry::Entry;
 use crate::output::{Export, check_destination, print, write_json};
 use crate::reading::NetworkArgs;
+use crate::report::PictureArgs;
 use anyhow::{Result, ensure};
 use feed::Feed;
 use log::{Log, Style};
+use pictures::Pictures;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use summary::Summary;
@@ -48,6 +51,8 @@ pub(crate) struct Warn {
     run: RunArgs,
     #[command(flatten)]
     output: WarnOutput,
+    #[command(flatten)]
+    pictures: PictureArgs,
 }
 
 #[derive(clap::Args)]
@@ -93,13 +98,17 @@ impl Warn {
             WarnOutput { json: true, .. } => Style::Json,
             _ => Style::Columns,
         };
-        let mut log = Log::new(&network, monitor.outcome(), style, self.output.output.is_some(), console);
+        let keeps_steps = self.output.output.is_some() || self.pictures.are_wanted();
+        let mut log = Log::new(&network, monitor.outcome(), style, keeps_steps, console);
         let followed = self.follow(&mut feed, &mut monitor, &mut log, console);
         console.clear();
 
         let summary = Summary::new(&network, &monitor, &log);
         let saved = self.output.output.as_deref().map_or(Ok(()), |path| summary.with_readings(&log).save(path));
-        saved.and(followed)?;
+        let steps = log.kept.as_deref().unwrap_or_default();
+        let pictures = Pictures { network: &network, outcome: monitor.outcome(), steps };
+        let report = || pictures.report(&self.network.file, summary.sentences(), options.seed);
+        saved.and(self.pictures.save(|| (pictures.charts(), 1), report)).and(followed)?;
         match (self.output.json, self.output.summary) {
             (true, true) => print(|out| write_json(out, &summary))?,
             (true, false) => summary.sentences().iter().for_each(|sentence| console.note(sentence)),
@@ -112,6 +121,7 @@ impl Warn {
     fn options(&self, console: &Console) -> Result<(Options, MonitorOptions)> {
         let inputs: Vec<&Path> = self.network.inputs().into_iter().chain(self.events.removed.as_deref()).collect();
         self.output.output.iter().try_for_each(|path| check_destination(path, &inputs))?;
+        self.pictures.check(&inputs)?;
         ensure!(inputs != [Path::new("-"); 2], "the network and the failures cannot both be standard input");
 
         let methods: Vec<Method> = self.events.attack.iter().map(|entry| entry.method).chain([Method::Auto]).collect();

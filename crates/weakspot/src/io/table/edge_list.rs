@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
     #[inline]
     fn ends_of(&self, row: &mut Row<'a>, layout: &Layout) -> Result<[Cow<'a, str>; 2], String> {
         let incomplete = |text: &str| {
-            let advice = "if lines may list a lone node, give --format adjacency-list";
+            let advice = "check the --separator, or give --format adjacency-list if lines may list a lone node";
             format!("an edge needs two nodes, but the line is {}; {advice}", excerpt(text.trim()))
         };
         match layout.ends {

@@ -1,0 +1,61 @@
+//! Charts saved together as one SVG or PNG.
+
+use super::Chart;
+use crate::output::{has_extension, save_text};
+use anyhow::{Context, Result, ensure};
+use resvg::{tiny_skia, usvg};
+use std::path::Path;
+
+const MARGIN: f64 = 16.0;
+
+/// Pixels for each unit: over 300 an inch at the width of a journal's page.
+const SCALE: f32 = 3.5;
+const MAX_PIXELS: f32 = 4e7;
+
+pub(crate) fn check_plot_name(path: &Path) -> Result<()> {
+    let is_known = has_extension(path, "svg") || has_extension(path, "png");
+    ensure!(is_known, "{}: a plot's name must end in .svg or .png", path.display());
+    Ok(())
+}
+
+/// Saves `charts` in rows of `columns`.
+pub(crate) fn save_plot(path: &Path, charts: &[Chart], columns: usize) -> Result<()> {
+    let svg = figure(charts, columns);
+    let bytes = if has_extension(path, "png") { png(&svg)? } else { svg.into_bytes() };
+    Ok(save_text(path, |file| file.write_all(&bytes))?)
+}
+
+fn figure(charts: &[Chart], columns: usize) -> String {
+    let chart_width = if columns == 1 { 560.0 } else { 440.0 };
+    let (mut body, mut top) = (String::new(), MARGIN);
+    for row in charts.chunks(columns) {
+        let mut tallest = 0f64;
+        for (column, chart) in row.iter().enumerate() {
+            let ((svg, height), left) = (chart.render(chart_width), MARGIN + column as f64 * (chart_width + MARGIN));
+            body += &format!("<g transform=\"translate({left} {top})\">{svg}</g>\n");
+            tallest = tallest.max(height);
+        }
+        top += tallest + MARGIN / 2.0;
+    }
+    let width = MARGIN + columns as f64 * (chart_width + MARGIN);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{top}\" viewBox=\"0 0 {width} {top}\">\n\
+         <rect width=\"{width}\" height=\"{top}\" fill=\"white\"/>\n{body}</svg>\n"
+    )
+}
+
+/// The font is built in, so that a server without fonts draws the same picture.
+fn png(svg: &str) -> Result<Vec<u8>> {
+    let fonts = usvg::FontdbResolver::new(|| {
+        let mut fonts = usvg::fontdb::Database::new();
+        [dejavu::sans::regular(), dejavu::sans::bold()].iter().for_each(|font| fonts.load_font_data(font.to_vec()));
+        fonts
+    });
+    let tree = usvg::Tree::from_str(svg, &Default::default(), &usvg::Resolvers { font: &fonts, ..Default::default() })?;
+    let (width, height) = (tree.size().width(), tree.size().height());
+    let scale = SCALE.min((MAX_PIXELS / (width * height)).sqrt());
+    let mut pixels =
+        tiny_skia::Pixmap::new((width * scale) as u32, (height * scale) as u32).context("the plot is too large")?;
+    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut pixels.as_mut());
+    Ok(pixels.encode_png()?)
+}

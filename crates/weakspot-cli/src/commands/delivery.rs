@@ -1,0 +1,42 @@
+//! Every form in which `dismantle` and `evaluate` give their result.
+
+use crate::arguments::OutputArgs;
+use crate::console::Console;
+use crate::graph_file::NodeResults;
+use crate::report::{PictureArgs, attack_chart, attack_report};
+use crate::result::DismantlingResult;
+use anyhow::Result;
+use std::path::Path;
+use weakspot::io::Network;
+use weakspot::{Dismantling, Options};
+
+#[derive(clap::Args)]
+pub(super) struct DismantlingOutput {
+    #[command(flatten)]
+    data: OutputArgs,
+    #[command(flatten)]
+    pictures: PictureArgs,
+}
+
+impl DismantlingOutput {
+    pub(super) fn check(&self, inputs: &[&Path]) -> Result<()> {
+        self.data.check(inputs).and(self.pictures.check(inputs))
+    }
+
+    pub(super) fn deliver(
+        &self,
+        file: &Path,
+        network: &Network,
+        method: &str,
+        options: &Options,
+        found: &Dismantling,
+        console: &Console,
+    ) -> Result<()> {
+        let result = DismantlingResult::new(network, method, options, found);
+        result.caveat().inspect(|caveat| console.note(caveat));
+        let on_nodes = |path: &_| NodeResults::of_removals(network, &found.curve.removals).save(path);
+        let delivered = self.data.deliver(&result, on_nodes, console, |out| result.write_summary(out, file));
+        let report = || attack_report(file, network, found, result.settings());
+        self.pictures.save(|| (vec![attack_chart(found)], 1), report).and(delivered)
+    }
+}

@@ -1,0 +1,173 @@
+//! The charts and the report of a sequence of readings.
+
+use super::log::Step;
+use crate::chart::{Chart, Lines, Mark, Point, Series};
+use crate::output::{counted, grouped, printable};
+use crate::report::{Drawing, Report, Scene, Table, listed, percent, size_series, subject};
+use std::path::Path;
+use weakspot::io::Network;
+use weakspot::warning::{Event, Outcome};
+
+pub(super) struct Pictures<'a> {
+    pub(super) network: &'a Network,
+    pub(super) outcome: &'a Outcome,
+    /// From step 0.
+    pub(super) steps: &'a [Step<'a>],
+}
+
+impl Pictures<'_> {
+    pub(super) fn charts(&self) -> Vec<Chart> {
+        let (outcome, total) = (self.outcome, self.network.graph.num_nodes() as f64);
+        let points = |of: fn(&Step) -> Option<f64>| {
+            self.steps.iter().filter_map(move |step| Some([step.step as f64, of(step)?]))
+        };
+        let moment = |step: Option<usize>, what: &str| {
+            step.map(|step| Mark::Moment(step as f64, format!("{what} at {}", grouped(step))))
+        };
+        let collapse = outcome.collapse_step.map(|step| Mark::Moment(step as f64, String::new()));
+        let chart = |title: &str, y_label: &str, top: f64, series, marks: Vec<Option<Mark>>| {
+            Chart::Lines(Lines {
+                title: title.into(),
+                x_label: "Step".into(),
+                y_label: y_label.into(),
+                reach: [outcome.steps as f64, top],
+                is_short: true,
+                series,
+                marks: marks.into_iter().flatten().collect(),
+                ..Lines::default()
+            })
+        };
+        let sizes =
+            self.steps.iter().map(|step| (step.step as f64, [step.lcc, step.slcc].map(|size| f64::from(size) / total)));
+        let level = Mark::Level(100.0 * outcome.collapse_size as f64 / total, "collapse level".into());
+        let response = outcome.first_response_time().zip(outcome.omega_step).map(|(time, from)| {
+            Mark::Period([from as f64, from as f64 + time as f64], format!("first response time: {time}"))
+        });
+        let signals = vec![
+            Series::line("Omega", 2, points(|step| Some(step.omega))),
+            Series::scatter("p of the step's node", 3, points(|step| step.p)),
+        ];
+        let mut charts = vec![
+            chart(
+                "Connected parts",
+                "% of nodes",
+                100.0,
+                size_series(sizes),
+                vec![Some(level), moment(outcome.collapse_step, "collapse")],
+            ),
+            chart(
+                "Omega: the damage so far",
+                "Omega, p",
+                1.0,
+                signals,
+                vec![
+                    Some(Mark::Level(outcome.omega_threshold, "alert".into())),
+                    response,
+                    moment(outcome.omega_step, "warns"),
+                    collapse.clone(),
+                ],
+            ),
+        ];
+        charts.extend(outcome.margin_threshold.map(|threshold| {
+            let margin = vec![Series::line(
+                "margin (an upper bound)",
+                6,
+                points(|step| step.margin.map(|margin| margin as f64)),
+            )];
+            let marks = vec![
+                Some(Mark::Level(threshold as f64, "alert".into())),
+                moment(outcome.margin_step, "warns"),
+                collapse,
+            ];
+            chart("Margin: failures from collapse", "Failures", threshold as f64, margin, marks)
+        }));
+        charts
+    }
+
+    pub(super) fn report(&self, file: &Path, mut sentences: Vec<String>, seed: u64) -> Report {
+        let Self { network, outcome, steps } = *self;
+        let (graph, last) = (&network.graph, &steps[outcome.steps]);
+        let events: Vec<Event> = steps.iter().filter_map(|step| step.happened).collect();
+        let course: Vec<Point> = steps.iter().map(|step| [step.step as f64, step.lcc.into()]).collect();
+        let drawing = Drawing::of(network);
+        let scene =
+            Scene::of_events(graph, drawing.as_ref(), &events, &course, outcome.collapse_step.unwrap_or(outcome.steps));
+        // The headline says what the first one does.
+        sentences.remove(0);
+        let critical = last.critical.as_deref().filter(|nodes| !nodes.is_empty());
+        sentences.extend(critical.map(|nodes| format!("The critical nodes now: {}.", listed(nodes.iter()))));
+
+        let mut figures = vec![
+            (grouped(graph.num_nodes()), format!("nodes, with {}", counted(graph.num_edges(), "link"))),
+            (
+                percent(last.lcc.into(), graph.num_nodes() as f64),
+                format!("connected after {}", counted(outcome.steps, "step")),
+            ),
+            (format!("{:.2}", last.omega), "Omega at the end".into()),
+        ];
+        figures.extend(
+            steps[0]
+                .margin
+                .zip(last.margin)
+                .map(|(first, last)| (format!("{first} → {last}"), "margin, at the start and end".into())),
+        );
+        let rows = steps[1..].iter().map(|step| {
+            let node = printable(step.node.as_deref().unwrap_or_default());
+            vec![
+                grouped(step.step),
+                format!("{node}{}", if step.event == Some("repair") { " (repaired)" } else { "" }),
+                grouped(step.lcc as usize),
+                format!("{:.2}", step.omega),
+                step.margin.map(grouped).unwrap_or_default(),
+                step.alerts.last().copied().unwrap_or_default().into(),
+            ]
+        });
+        let mut settings = vec![
+            ("Collapse level", counted(outcome.collapse_size, "node")),
+            ("Omega alerts at", outcome.omega_threshold.to_string()),
+        ];
+        settings.extend(outcome.margin_threshold.map(|threshold| ("Margin alerts at", grouped(threshold))));
+        settings.extend([("Model", outcome.model.clone()), ("Seed", seed.to_string())]);
+        Report {
+            subject: subject(file),
+            headline: self.headline(last),
+            sentences,
+            figures,
+            drawing,
+            scenes: vec![Scene { charts: self.charts(), ..scene }],
+            table: Table::new(
+                "Each step",
+                &["Step", "Node", "Largest part", "Omega", "Margin", "Alert"],
+                &[1, 5],
+                rows,
+            )
+            .of_steps(),
+            settings,
+            notes: network.notes.clone(),
+            ..Report::default()
+        }
+    }
+
+    fn headline(&self, last: &Step) -> String {
+        let outcome = self.outcome;
+        let is_collapsed = last.lcc as usize <= outcome.collapse_size;
+        let warning = outcome.omega_step.into_iter().chain(outcome.margin_step).min();
+        match (outcome.collapse_step.filter(|_| is_collapsed), last.margin) {
+            (Some(0), _) => "The network had collapsed before any failure".into(),
+            (Some(step), _) => match warning.filter(|&warned| warned < step) {
+                Some(warned) => format!(
+                    "The network collapsed at step {}, {} after the first warning",
+                    grouped(step),
+                    counted(step - warned, "step")
+                ),
+                None => format!("The network collapsed at step {}, with no warning", grouped(step)),
+            },
+            (None, Some(margin)) => {
+                format!("The network holds, but {} could collapse it", counted(margin, "more failure"))
+            }
+            (None, None) => {
+                format!("The network holds after {}, with Omega at {:.2}", counted(outcome.steps, "step"), last.omega)
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+// The drawing: finds the connected parts at a step, and paints them on the canvas.
+// Users' text only ever reaches the page through textContent.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const GREY = "#aab1bb";
+const NAMED_PARTS = 6;
+const grouped = (number) => number.toLocaleString("en");
+
+function element(tag, text = "", className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+/** Each node's part, numbered from the largest, or -1 if it is lost; and the parts' sizes. */
+function connectedParts({ places, edges }, isLost) {
+  const parent = Int32Array.from(places.keys());
+  const root = (node) => {
+    while (parent[node] !== node) node = parent[node] = parent[parent[node]];
+    return node;
+  };
+  for (const [a, b] of edges) if (!isLost[a] && !isLost[b]) parent[root(b)] = root(a);
+  const size = new Map();
+  for (const node of places.keys()) if (!isLost[node]) size.set(root(node), (size.get(root(node)) ?? 0) + 1);
+  const ranked = [...size].sort((a, b) => b[1] - a[1]);
+  const rank = new Map(ranked.map(([root], index) => [root, index]));
+  return { part: places.map((_, node) => (isLost[node] ? -1 : rank.get(root(node)))), sizes: ranked.map(([, size]) => size) };
+}
+
+function networkView(drawing) {
+  const canvas = document.querySelector("canvas");
+  const tip = document.getElementById("tip");
+  const { labels, places, edges } = drawing;
+  const extent = [0, 1].map((axis) => places.reduce((most, place) => Math.max(most, place[axis]), 1));
+  let points = [];
+  let shown = null;
+
+  const key = [["●", data.colours[0], "largest part"], ["●", data.colours[1], "second"], ["●", data.colours[2], "other colours: third to sixth"], ["●", GREY, "smaller"], ["✕", data.colours[6], "lost"]];
+  for (const [symbol, colour, name] of key) {
+    const item = document.getElementById("key").appendChild(element("li", name));
+    item.prepend(element("i", symbol));
+    item.firstChild.style.color = colour;
+  }
+
+  function paint() {
+    const { part, isLost, latest } = shown;
+    const [width, height, ratio] = [canvas.clientWidth, canvas.clientHeight, Math.max(devicePixelRatio, 2)];
+    Object.assign(canvas, { width: width * ratio, height: height * ratio });
+    const pen = canvas.getContext("2d");
+    pen.scale(ratio, ratio);
+    const scale = Math.min((width - 28) / extent[0], (height - 28) / extent[1]);
+    points = places.map(([x, y]) => [width / 2 + (x - extent[0] / 2) * scale, height / 2 + (y - extent[1] / 2) * scale]);
+    const radius = Math.min(5, Math.max(0.7, Math.min(width, height) / (7.5 * Math.sqrt(places.length))));
+    const styleOf = (node) => Math.min(part[node], NAMED_PARTS);
+    const colourOf = (style) => (style < NAMED_PARTS ? data.colours[style] : GREY);
+
+    // One long path is far slower to stroke than many short ones.
+    pen.lineWidth = Math.max(0.5, radius / 4);
+    const edgeAlpha = Math.min(0.6, Math.max(0.08, (1.3 * places.length) / edges.length));
+    for (const [a, b] of edges) {
+      const isCut = isLost[a] || isLost[b];
+      pen.globalAlpha = isCut ? edgeAlpha / 2.5 : edgeAlpha;
+      pen.strokeStyle = isCut ? GREY : colourOf(styleOf(a));
+      pen.beginPath();
+      pen.moveTo(points[a][0], points[a][1]);
+      pen.lineTo(points[b][0], points[b][1]);
+      pen.stroke();
+    }
+    pen.globalAlpha = 1;
+    points.forEach(([x, y], node) => {
+      if (isLost[node]) return;
+      pen.fillStyle = colourOf(styleOf(node));
+      pen.beginPath();
+      pen.arc(x, y, radius, 0, 7);
+      pen.fill();
+    });
+    const lost = points.filter((_, node) => isLost[node]);
+    const arm = lost.length > 300 ? Math.max(radius, 1.3) : Math.max(radius, 3.2);
+    for (const [colour, thickness] of [["white", arm * 1.1], [data.colours[6], arm / 2]]) {
+      Object.assign(pen, { strokeStyle: colour, lineWidth: thickness, lineCap: "round" });
+      for (const [x, y] of lost) pen.stroke(new Path2D(`M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`));
+    }
+    if (latest) callOut(pen, points[latest.node], latest.name, width);
+  }
+
+  function callOut(pen, [x, y], name, width) {
+    const text = name.length > 28 ? `${name.slice(0, 27)}…` : name;
+    Object.assign(pen, { strokeStyle: data.colours[6], fillStyle: data.colours[6], lineWidth: 1.5, font: "bold 13px Helvetica, Arial, sans-serif" });
+    pen.beginPath();
+    pen.arc(x, y, 10, 0, 7);
+    pen.stroke();
+    const half = pen.measureText(text).width / 2 + 2;
+    const place = [Math.min(Math.max(x, half), width - half), y < 34 ? y + 25 : y - 15];
+    Object.assign(pen, { strokeStyle: "white", lineWidth: 4, lineJoin: "round", textAlign: "center" });
+    pen.strokeText(text, ...place);
+    pen.fillText(text, ...place);
+  }
+
+  canvas.addEventListener("pointermove", ({ offsetX, offsetY }) => {
+    const distance = (node) => Math.hypot(points[node][0] - offsetX, points[node][1] - offsetY);
+    const nearest = points.reduce((best, _, node) => (distance(node) < distance(best) ? node : best), 0);
+    Object.assign(tip, { hidden: distance(nearest) > 12, textContent: labels[nearest] });
+    tip.style.left = `${Math.min(offsetX + 12, canvas.clientWidth - tip.offsetWidth)}px`;
+    tip.style.top = `${offsetY + canvas.offsetTop - 30}px`;
+  });
+  canvas.addEventListener("pointerleave", () => (tip.hidden = true));
+  let paintedSize = "";
+  const size = () => `${canvas.clientWidth} ${canvas.clientHeight}`;
+  new ResizeObserver(() => shown && size() !== paintedSize && ((paintedSize = size()), paint())).observe(canvas);
+
+  /** Shows the network after `step` of the scene's events, and returns a caption. */
+  return ({ events }, step) => {
+    const isLost = new Uint8Array(places.length);
+    for (const code of events.slice(0, step)) isLost[code < 0 ? ~code : code] = code >= 0;
+    const { part, sizes } = connectedParts(drawing, isLost);
+    const code = events[step - 1];
+    const node = code < 0 ? ~code : code;
+    shown = { part, isLost, latest: step > 0 && { node, name: labels[node] } };
+    paint();
+    paintedSize = size();
+    const what = step ? `Step ${grouped(step)} of ${grouped(events.length)}: ${labels[node]} is ${code < 0 ? "repaired" : "lost"}.` : "Intact.";
+    const parts = sizes.length === 1 ? "1 connected part, of" : `${grouped(sizes.length)} connected parts, the largest of`;
+    return `${what} ${parts} ${grouped(sizes[0] ?? 0)} node${sizes[0] === 1 ? "" : "s"}.`;
+  };
+}

@@ -1,0 +1,144 @@
+//! Reports: one HTML file that needs nothing else. `docs/reports.md` describes them.
+//!
+//! A command fills in a [`Report`]. Its charts are drawn here, and the page's script only moves among them.
+
+mod attack;
+mod drawing;
+mod layout;
+mod page;
+mod scene;
+
+pub(crate) use attack::{attack_chart, attack_report, size_series};
+pub(crate) use drawing::Drawing;
+pub(crate) use scene::{Bar, Frame, Scene, View};
+
+use crate::chart::{Chart, check_plot_name, save_plot};
+use crate::output::{check_destination, save_text};
+use anyhow::Result;
+use serde::Serialize;
+use std::path::{Path, PathBuf};
+
+/// Rows past these are left to `--output`, so that a report stays quick to open.
+const MAX_ROWS: usize = 60_000;
+
+#[derive(clap::Args)]
+pub(crate) struct PictureArgs {
+    /// Also save a report: one HTML file that works offline
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    report: Option<PathBuf>,
+    /// Also save the charts, as .svg or .png
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    plot: Option<PathBuf>,
+}
+
+impl PictureArgs {
+    pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
+        self.plot.as_deref().map_or(Ok(()), check_plot_name)?;
+        self.report.iter().chain(&self.plot).try_for_each(|path| check_destination(path, inputs))
+    }
+
+    pub(crate) fn are_wanted(&self) -> bool {
+        self.report.is_some() || self.plot.is_some()
+    }
+
+    /// Saves what was asked for. `charts` also gives the number of columns to set them in.
+    pub(crate) fn save(
+        &self,
+        charts: impl FnOnce() -> (Vec<Chart>, usize),
+        report: impl FnOnce() -> Report,
+    ) -> Result<()> {
+        let plotted = self.plot.as_deref().map_or(Ok(()), |path| {
+            let (charts, columns) = charts();
+            save_plot(path, &charts, columns)
+        });
+        let reported = self.report.as_deref().map_or(Ok(()), |path| save_text(path, |file| report().write(file)));
+        plotted.and(Ok(reported?))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Report {
+    /// The network or networks.
+    pub(crate) subject: String,
+    /// The finding, in plain words.
+    pub(crate) headline: String,
+    pub(crate) sentences: Vec<String>,
+    /// A few numbers, each with what it counts.
+    pub(crate) figures: Vec<(String, String)>,
+    pub(crate) drawing: Option<Drawing>,
+    /// What the scenes are alternatives of, if there are several.
+    pub(crate) chooser: &'static str,
+    pub(crate) scenes: Vec<Scene>,
+    /// A chart that holds for every scene.
+    pub(crate) overview: Option<Chart>,
+    pub(crate) table: Table,
+    pub(crate) settings: Vec<(&'static str, String)>,
+    pub(crate) notes: Vec<String>,
+}
+
+#[derive(Default, Serialize)]
+pub(crate) struct Table {
+    #[serde(skip)]
+    title: &'static str,
+    #[serde(skip)]
+    headings: Vec<String>,
+    /// Those that are searched, and set to the left.
+    text_columns: Vec<usize>,
+    rows: Vec<Vec<String>>,
+    /// Whether row `i` belongs to step `i + 1` of the scene.
+    follows_steps: bool,
+    /// Rows that were left out.
+    #[serde(skip)]
+    omitted: usize,
+}
+
+impl Table {
+    pub(crate) fn new(
+        title: &'static str,
+        headings: &[&str],
+        text_columns: &[usize],
+        rows: impl ExactSizeIterator<Item = Vec<String>>,
+    ) -> Self {
+        Self {
+            title,
+            headings: headings.iter().map(|&heading| heading.into()).collect(),
+            text_columns: text_columns.to_vec(),
+            omitted: rows.len().saturating_sub(MAX_ROWS),
+            rows: rows.take(MAX_ROWS).collect(),
+            follows_steps: false,
+        }
+    }
+
+    pub(crate) fn of_steps(self) -> Self {
+        Self { follows_steps: true, ..self }
+    }
+}
+
+/// What to call the network in `file`.
+pub(crate) fn subject(file: &Path) -> String {
+    if file == Path::new("-") {
+        "standard input".into()
+    } else {
+        file.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+}
+
+/// `part` of `whole` as a percentage, with as many decimals as a small one needs.
+pub(crate) fn percent(part: f64, whole: f64) -> String {
+    match 100.0 * part / whole {
+        share if !share.is_normal() => "0%".into(),
+        share @ (9.95..99.5 | 100.0..) => format!("{share:.0}%"),
+        share @ 0.1..99.95 => format!("{share:.1}%"),
+        ..0.1 => "under 0.1%".into(),
+        _ => "over 99.9%".into(),
+    }
+}
+
+/// `a, b and c`, or `a, b, c and 4 more`.
+pub(crate) fn listed(names: impl ExactSizeIterator<Item = impl AsRef<str>>) -> String {
+    let count = names.len();
+    let short = |name: &str| name.char_indices().nth(40).map_or(name.into(), |(end, _)| format!("{}…", &name[..end]));
+    let mut shown: Vec<String> = names.take(if count > 9 { 5 } else { 9 }).map(|name| short(name.as_ref())).collect();
+    let last = if count > 9 { Some(format!("{} more", crate::output::grouped(count - 5))) } else { shown.pop() };
+    [shown.join(", "), last.unwrap_or_default()][usize::from(shown.is_empty())..].join(" and ")
+}

@@ -1,0 +1,127 @@
+//! What the slider moves through.
+
+use super::drawing::Drawing;
+use super::percent;
+use crate::chart::Chart;
+use crate::output::{counted, grouped};
+use rayon::prelude::*;
+use serde::Serialize;
+use weakspot::warning::Event;
+use weakspot::{Graph, Node};
+
+/// The slider of a network too large to draw stops at up to this many steps, and fewer the larger it is.
+const MOST_FRAMES: usize = 100;
+const EDGES_IN_ALL_FRAMES: usize = 200_000_000;
+
+/// The parts that have a colour of their own, here and in the drawing.
+const NAMED_PARTS: [&str; 6] = ["Largest part", "Second", "Third", "Fourth", "Fifth", "Sixth"];
+
+#[derive(Serialize)]
+pub(crate) struct Scene {
+    #[serde(skip)]
+    pub(crate) name: String,
+    #[serde(skip)]
+    pub(crate) charts: Vec<Chart>,
+    /// Where on the charts each stop of the slider is.
+    pub(crate) x: Vec<f64>,
+    /// The stop to open at.
+    pub(crate) start: usize,
+    #[serde(flatten)]
+    pub(crate) view: View,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum View {
+    /// The drawing, with a stop for each step: a node that fails, or the complement of one that is repaired.
+    Events { events: Vec<i64> },
+    Frames {
+        #[serde(skip)]
+        title: &'static str,
+        frames: Vec<Frame>,
+    },
+}
+
+#[derive(Serialize)]
+pub(crate) struct Frame {
+    pub(crate) step: usize,
+    pub(crate) caption: String,
+    pub(crate) bars: Vec<Bar>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Bar {
+    pub(crate) name: String,
+    pub(crate) text: String,
+    pub(crate) share: f32,
+    /// Grey without one.
+    pub(crate) style: Option<usize>,
+}
+
+impl Scene {
+    /// `events` on the drawing, if there is one, or else as summaries of the components. `course` has
+    /// the x and the largest component of each step from 0, and `start` is the step to open at.
+    pub(crate) fn of_events(
+        graph: &Graph,
+        drawing: Option<&Drawing>,
+        events: &[Event],
+        course: &[[f64; 2]],
+        start: usize,
+    ) -> Self {
+        let (name, charts) = (String::new(), Vec::new());
+        if drawing.is_some() {
+            let code =
+                |event: &Event| if let Event::Repair(node) = event { !i64::from(*node) } else { event.node().into() };
+            let view = View::Events { events: events.iter().map(code).collect() };
+            return Self { name, charts, x: course.iter().map(|point| point[0]).collect(), start, view };
+        }
+        let steps = stops(course, start, (EDGES_IN_ALL_FRAMES / graph.num_edges().max(1)).clamp(8, MOST_FRAMES));
+        let frames = steps.par_iter().map(|&step| frame(graph, &events[..step], events.len())).collect();
+        Self {
+            name,
+            charts,
+            x: steps.iter().map(|&step| course[step][0]).collect(),
+            start: steps.partition_point(|&step| step < start),
+            view: View::Frames { title: "The parts of the network, which is too large to draw", frames },
+        }
+    }
+}
+
+/// About `count` steps: evenly spread, on both sides of the largest jumps, and `start`.
+fn stops(course: &[[f64; 2]], start: usize, count: usize) -> Vec<usize> {
+    let (last, even) = (course.len() - 1, count * 4 / 5);
+    let mut by_jump: Vec<usize> = (1..=last).collect();
+    let jump = |step: usize| (course[step][1] - course[step - 1][1]).abs();
+    by_jump.sort_by(|&a, &b| jump(b).total_cmp(&jump(a)));
+    let jumps = by_jump.into_iter().take(count / 10).flat_map(|step| [step - 1, step]);
+    let mut steps: Vec<usize> = (0..=even).map(|index| index * last / even).chain(jumps).chain([start]).collect();
+    steps.sort_unstable();
+    steps.dedup();
+    steps
+}
+
+fn frame(graph: &Graph, events: &[Event], steps: usize) -> Frame {
+    let mut is_failed = vec![false; graph.num_nodes()];
+    events.iter().for_each(|event| is_failed[event.node() as usize] = matches!(event, Event::Fail(_)));
+    let failed: Vec<Node> = graph.nodes().filter(|&node| is_failed[node as usize]).collect();
+    let mut sizes = Vec::new();
+    for component in graph.components_without(&failed).into_iter().flatten() {
+        sizes.resize(sizes.len().max(component as usize + 1), 0);
+        sizes[component as usize] += 1;
+    }
+    let bar = |name: String, size: usize, style| Bar {
+        name,
+        text: format!("{} ({})", grouped(size), percent(size as f64, graph.num_nodes() as f64)),
+        share: size as f32 / graph.num_nodes() as f32,
+        style,
+    };
+    let named = NAMED_PARTS.iter().enumerate();
+    let mut bars: Vec<Bar> =
+        named.map(|(rank, &name)| bar(name.into(), sizes.get(rank).copied().unwrap_or(0), Some(rank))).collect();
+    let rest = sizes.get(NAMED_PARTS.len()..).unwrap_or_default();
+    bars.push(bar(counted(rest.len(), "smaller part"), rest.iter().sum(), None));
+    bars.push(bar("Lost".into(), failed.len(), Some(6)));
+    let caption =
+        format!("Step {} of {}: {}.", grouped(events.len()), grouped(steps), counted(sizes.len(), "connected part"));
+    Frame { step: events.len(), caption, bars }
+}
