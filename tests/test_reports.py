@@ -16,6 +16,8 @@ COMMANDS = {
     "evaluate": ["evaluate", "net.json", "--order", "order.txt"],
     "warn": ["warn", "net.json", "--removed", "events.txt"],
     "compare": ["compare", "net.json", "<b>&amp;.json", "--methods", "degree,random", "--rewirings", "3"],
+    "edges": ["dismantle", "net.json", "--remove", "edges", "--effort", "fast"],
+    "harden": ["harden", "net.json", "--nodes", "3", "--effort", "fast"],
     "large": ["dismantle", "large.txt", "--method", "degree"],
 }
 

@@ -5,6 +5,7 @@ use crate::graph_file::is_graph_file;
 use crate::output::{self, Export};
 use crate::parameters::{ParameterArgs, flags_of};
 use crate::reading::NetworkArgs;
+use crate::stakes::{StakesArgs, read_removals};
 use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -14,7 +15,7 @@ use std::str::FromStr;
 use std::time::Duration;
 use weakspot::gat::Model;
 use weakspot::io::Network;
-use weakspot::{Effort, Method, Node, Objective, Options, Replay, Target};
+use weakspot::{Effort, GndCost, Method, Node, Objective, Options, Replay, Target};
 
 /// Parses one of the library's named choices, so that clap can list and suggest them.
 pub(crate) fn one_of<T, V>(all: &'static [T], value: fn(T) -> V) -> impl TypedValueParser<Value = T>
@@ -26,13 +27,31 @@ where
 }
 
 #[derive(Args)]
-pub(crate) struct ReplayArgs {
+pub(crate) struct TargetArgs {
     /// Stop when the largest component holds at most this share of the nodes [default: 0.1]
     #[arg(long, value_name = "FRACTION", allow_negative_numbers = true)]
     target: Option<f64>,
     /// Stop when the largest component holds at most this many nodes
     #[arg(long, value_name = "K", conflicts_with = "target", allow_negative_numbers = true)]
     target_size: Option<usize>,
+}
+
+impl TargetArgs {
+    fn given(&self) -> Option<Target> {
+        self.target_size.map(Target::Size).or(self.target.map(Target::Fraction))
+    }
+
+    /// Refuses an impossible target before a large file is read.
+    pub(crate) fn target(&self) -> Result<Target> {
+        let target = self.given().unwrap_or_default();
+        Ok(target.size(1).map(|_| target)?)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ReplayArgs {
+    #[command(flatten)]
+    target: TargetArgs,
     /// lcc removes the best-ranked node of the largest component; plain follows the ranking as it is
     #[arg(long, value_name = "RULE", default_value_t, value_parser = one_of(Replay::ALL, Replay::name))]
     replay: Replay,
@@ -42,11 +61,13 @@ pub(crate) struct ReplayArgs {
 }
 
 impl ReplayArgs {
-    pub(crate) fn options(&self) -> Result<Options> {
+    pub(crate) fn options(&self, stakes: &StakesArgs) -> Result<Options> {
         let mut options = Options::default();
-        options.target = self.target_size.map(Target::Size).or(self.target.map(Target::Fraction)).unwrap_or_default();
-        // Refuses an impossible target before a large file is read.
-        options.target.size(1)?;
+        options.target = self.target.target()?;
+        if stakes.budget.is_some() && self.target.given().is_none() {
+            // Then only the budget ends the run.
+            options.target = Target::Fraction(f64::MIN_POSITIVE);
+        }
         (options.replay, options.reinsert) = (self.replay, self.reinsert);
         Ok(options)
     }
@@ -78,12 +99,16 @@ pub(crate) struct RunArgs {
 
 impl RunArgs {
     /// The options for `methods`, with a note on each setting that none of them takes.
-    pub(crate) fn options(&self, methods: &[Method], console: &Console) -> Result<Options> {
-        let mut options = self.replay.options()?;
+    pub(crate) fn options(&self, methods: &[Method], stakes: &StakesArgs, console: &Console) -> Result<Options> {
+        let mut options = self.replay.options(stakes)?;
         (options.objective, options.seed) = (self.objective, self.seed);
         (options.effort, options.time_limit) = (self.effort.unwrap_or_default(), self.time_limit);
         options.models = self.model.iter().map(Model::load).collect::<Result<_, _>>()?;
         options.parameters = self.parameters.parameters()?;
+        if stakes.values.costs_degree() && self.parameters.given().all(|flag| flag != "--gnd-cost") {
+            options.parameters.gnd_cost = GndCost::Degree;
+        }
+        methods.iter().for_each(|&method| stakes.note_limits(method, console));
         let given = self.parameters.given().chain(self.effort.map(|_| "--effort"));
         for flag in given.filter(|flag| !methods.iter().any(|&method| flags_of(method).contains(flag))) {
             console.note(&format!("{flag} has no effect here; `weakspot methods` shows which method takes what"));
@@ -107,12 +132,19 @@ pub(crate) struct MethodArgs {
 impl MethodArgs {
     /// Reads the network and whatever else the options name. From then on, Ctrl-C stops the
     /// optimiser instead of the program.
-    pub(crate) fn prepare(&self, network: &NetworkArgs, console: &Console) -> Result<(Network, Options)> {
+    pub(crate) fn prepare(
+        &self,
+        network: &NetworkArgs,
+        stakes: &StakesArgs,
+        console: &Console,
+    ) -> Result<(Network, Options)> {
         let method = self.method.unwrap_or(if self.run.model.is_empty() { Method::default() } else { Method::Gdm });
-        let mut options = self.run.options(&[method], console)?;
+        let mut options = self.run.options(&[method], stakes, console)?;
         options.method = method;
         let network = network.read_silently()?;
-        options.start = self.start.as_deref().map(|path| read_order(path, &network, console)).transpose()?;
+        options.stakes = stakes.read(&network, console)?;
+        options.start =
+            self.start.as_deref().map(|path| read_removals(path, &network, stakes.remove, console)).transpose()?;
         if method == Method::Auto {
             console.catch_interrupts();
         }
@@ -124,7 +156,7 @@ impl MethodArgs {
 /// Reads a list of nodes and tells the user what was assumed.
 pub(crate) fn read_order(path: &Path, network: &Network, console: &Console) -> Result<Vec<Node>> {
     let order = weakspot::io::read_nodes(path, &network.labels)?;
-    order.notes.iter().for_each(|note| console.note(&format!("{}: {note}", path.display())));
+    console.notes_on(path, &order.notes);
     Ok(order.nodes)
 }
 
@@ -145,6 +177,10 @@ pub(crate) struct OutputArgs {
 }
 
 impl OutputArgs {
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
     pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
         self.output.as_deref().map_or(Ok(()), |path| output::check_destination(path, inputs))
     }

@@ -32,6 +32,11 @@ impl Console {
         }
     }
 
+    /// What was assumed in reading `file`.
+    pub(crate) fn notes_on(&self, file: &std::path::Path, notes: &[String]) {
+        notes.iter().for_each(|note| self.note(&format!("{}: {note}", file.display())));
+    }
+
     pub(crate) fn alert(&self, text: &str) {
         if !self.quiet {
             self.say("alert", text);

@@ -1,5 +1,6 @@
 //! A network with a result on its nodes, as GraphML or GEXF for Gephi and Cytoscape.
 
+use crate::course::components_after;
 use crate::output::{has_extension, save_text};
 use std::path::Path;
 use weakspot::io::{Network, NodeColumn, write_gexf, write_graphml};
@@ -17,13 +18,14 @@ pub(crate) struct NodeResults<'a> {
     pub(crate) order: &'a [Node],
     /// By node. Without scores of its own, an order scores its last node 1, and other nodes 0.
     pub(crate) scores: Option<&'a [f64]>,
-    /// The nodes that are gone in the end.
-    pub(crate) removed: &'a [Node],
+    /// By node, in the end.
+    pub(crate) components: Vec<Option<u32>>,
 }
 
 impl<'a> NodeResults<'a> {
-    pub(crate) fn of_removals(network: &'a Network, removals: &'a [Node]) -> Self {
-        Self { network, order: removals, scores: None, removed: removals }
+    pub(crate) fn of_removals(network: &'a Network, removals: &'a [Node], removes_edges: bool) -> Self {
+        let components = components_after(&network.graph, removals, removes_edges);
+        Self { network, order: if removes_edges { &[] } else { removals }, scores: None, components }
     }
 
     pub(crate) fn save(&self, path: &Path) -> anyhow::Result<()> {
@@ -32,13 +34,12 @@ impl<'a> NodeResults<'a> {
         self.order.iter().zip(1..).for_each(|(&node, rank)| ranks[node as usize] = Some(rank));
         let by_rank = |node: Node| ranks[node as usize].map_or(0.0, |rank| (self.order.len() as i64 + 1 - rank) as f64);
         let score = |node: Node| Some(self.scores.map_or_else(|| by_rank(node), |scores| scores[node as usize]));
-        let components = graph.components_without(self.removed);
         let columns = [
             NodeColumn::integers("rank", ranks.iter().copied()),
             NodeColumn::floats("score", graph.nodes().map(score)),
             NodeColumn::integers(
                 "component",
-                components.iter().map(|found| Some(found.map_or(0, |at| i64::from(at) + 1))),
+                self.components.iter().map(|found| Some(found.map_or(0, |at| i64::from(at) + 1))),
             ),
         ];
         let write = if has_extension(path, "gexf") { write_gexf } else { write_graphml };

@@ -4,6 +4,7 @@ mod arguments;
 mod chart;
 mod commands;
 mod console;
+mod course;
 mod entry;
 mod graph_file;
 mod output;
@@ -11,6 +12,7 @@ mod parameters;
 mod reading;
 mod report;
 mod result;
+mod stakes;
 
 use clap::Parser;
 use console::Console;

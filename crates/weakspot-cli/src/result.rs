@@ -1,12 +1,12 @@
 //! A dismantling as JSON, as a table and as a summary. `docs/formats.md` defines the fields.
 
-use crate::output::{Export, counted, grouped, printable, write_columns, write_csv};
+use crate::course::{Course, Name};
+use crate::output::{Export, counted, grouped, printable, rounded, write_columns, write_csv};
 use serde::Serialize;
-use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 use weakspot::io::{Network, spreadsheet_safe};
-use weakspot::{Dismantling, Effort, Objective, Options, Parameters, Replay, Start};
+use weakspot::{Dismantling, Effort, Objective, Options, Parameters, Removal, Replay, Start};
 
 /// The version of every JSON result. Adding a field does not change it.
 pub(crate) const FORMAT_VERSION: u32 = 1;
@@ -36,10 +36,29 @@ pub(crate) struct DismantlingResult<'a> {
     initial_lcc: u32,
     initial_slcc: u32,
     slcc_peak: Option<Peak>,
-    removals: Vec<Cow<'a, str>>,
+    removals: Vec<Name<'a>>,
     lcc: &'a [u32],
     slcc: &'a [u32],
+    #[serde(flatten)]
+    stakes: Option<StakesResult<'a>>,
     notes: &'a [String],
+    #[serde(skip)]
+    course: Course,
+}
+
+/// The fields that only stakes give.
+#[derive(Serialize)]
+struct StakesResult<'a> {
+    remove: Removal,
+    budget: Option<f64>,
+    protected: usize,
+    total_weight: f64,
+    target_weight: f64,
+    least_reachable: Option<f64>,
+    cost: f64,
+    spent: &'a [f64],
+    lcc_weight: &'a [f64],
+    slcc_weight: &'a [f64],
 }
 
 #[derive(Serialize)]
@@ -60,7 +79,7 @@ pub(crate) struct Peak {
 
 impl<'a> DismantlingResult<'a> {
     pub(crate) fn new(network: &'a Network, method: &'a str, options: &Options, result: &'a Dismantling) -> Self {
-        let curve = &result.curve;
+        let (curve, course) = (&result.curve, Course::new(result, &options.stakes));
         Self {
             format_version: FORMAT_VERSION,
             nodes: network.graph.num_nodes(),
@@ -83,22 +102,55 @@ impl<'a> DismantlingResult<'a> {
                 start_removals: search.start_removals,
                 gain: search.gain,
             }),
-            auc: curve.auc(),
+            auc: result.auc(),
             initial_lcc: curve.initial_lcc,
             initial_slcc: curve.initial_slcc,
             slcc_peak: curve.slcc_peak().map(|(step, size)| Peak { step, size }),
-            removals: curve.removals.iter().map(|&node| network.labels.get(node)).collect(),
+            removals: Name::of_all(network, &curve.removals, course.terms),
             lcc: &curve.lcc,
             slcc: &curve.slcc,
+            stakes: result.account.as_ref().map(|account| StakesResult {
+                remove: options.stakes.remove,
+                budget: options.stakes.budget,
+                protected: options.stakes.protected.len(),
+                total_weight: account.total_weight,
+                target_weight: account.target,
+                least_reachable: account.least_reachable,
+                cost: account.spent[curve.removals.len()],
+                spent: &account.spent[1..],
+                lcc_weight: &account.lcc[1..],
+                slcc_weight: &account.slcc[1..],
+            }),
             notes: &network.notes,
+            course,
+        }
+    }
+
+    fn budget(&self) -> Option<f64> {
+        self.stakes.as_ref()?.budget
+    }
+
+    /// A component's size with its unit.
+    fn size(&self, size: f64) -> String {
+        if self.course.terms.has_weights {
+            format!("a weight of {}", rounded(size))
+        } else {
+            counted(size as usize, "node")
         }
     }
 
     /// What the user should hear even when standard output is JSON.
     pub(crate) fn caveat(&self) -> Option<String> {
-        let target = counted(self.target_size, "node");
+        let target = self.size(self.course.target);
         if self.interrupted {
             Some(INTERRUPTED.into())
+        } else if self.budget().is_some() {
+            None
+        } else if let Some(least) = self.stakes.as_ref().and_then(|stakes| stakes.least_reachable) {
+            Some(format!(
+                "protection puts the target of {target} out of reach; the least within reach is {}",
+                self.size(least)
+            ))
         } else if !self.reached_target {
             let hint = if self.replay == Replay::Lcc {
                 "the largest component holds no more of its nodes"
@@ -114,28 +166,39 @@ impl<'a> DismantlingResult<'a> {
     pub(crate) fn write_summary(&self, output: &mut dyn Write, file: &Path) -> io::Result<()> {
         let (name, count) = (file.display().to_string(), self.removals.len());
         writeln!(output, "{}: {}, {}", printable(&name), counted(self.nodes, "node"), counted(self.edges, "edge"))?;
-        let (before, target) = (grouped(self.initial_lcc as usize), grouped(self.target_size));
-        let Some(&after) = self.lcc.last() else {
+        let (course, terms) = (&self.course, self.course.terms);
+        let [before, after, target] = [course.lcc(0), course.lcc(count), course.target].map(rounded);
+        let measure = if terms.has_weights { "weight" } else { "size" };
+        if count == 0 {
             let state = if self.reached_target { "already within" } else { "still above" };
-            return writeln!(
-                output,
-                "Nothing removed: the largest component, of size {before}, is {state} the target of {target}."
-            );
+            let limit = self
+                .budget()
+                .filter(|_| !self.reached_target)
+                .map(|budget| format!("beyond a budget of {}", rounded(budget)));
+            let limit = limit.unwrap_or_else(|| format!("{state} the target of {target}"));
+            return writeln!(output, "Nothing removed: the largest component, of {measure} {before}, is {limit}.");
+        }
+        let limit = match self.budget() {
+            Some(budget) => format!("budget {}", rounded(budget)),
+            None => format!("target {target}{}", if self.reached_target { "" } else { ", not reached" }),
         };
         writeln!(
             output,
-            "Removing {} ({:.1}%) shrinks the largest component from {before} to {} (target {target}{}).\n",
-            counted(count, "node"),
-            100.0 * count as f64 / self.nodes as f64,
-            grouped(after as usize),
-            if self.reached_target { "" } else { ", not reached" },
+            "Removing {} ({:.1}%){} shrinks the largest component{} from {before} to {after} ({limit}).\n",
+            counted(count, terms.noun()),
+            100.0 * count as f64 / if terms.removes_edges { self.edges } else { self.nodes } as f64,
+            if terms.has_costs { format!(" at a cost of {}", rounded(course.x[count])) } else { String::new() },
+            if terms.has_weights { "'s weight" } else { "" },
         )?;
         write_columns(output, &self.facts(), &[0, 1])?;
         writeln!(output)?;
 
-        let mut rows = vec![["step", "node", "largest", "second"].map(String::from).to_vec()];
-        rows.extend(self.steps().take(SHOWN).map(|(step, label, lcc, slcc)| {
-            vec![step.to_string(), label.to_owned(), grouped(lcc as usize), grouped(slcc as usize)]
+        let headings =
+            ["step", terms.noun(), "largest", "second"].into_iter().chain(terms.has_costs.then_some("spent"));
+        let mut rows = vec![headings.map(String::from).collect::<Vec<_>>()];
+        rows.extend((1..).zip(&self.removals).take(SHOWN).map(|(step, name): (usize, _)| {
+            let numbers = course.sizes[step].into_iter().chain(terms.has_costs.then_some(course.x[step]));
+            [step.to_string(), name.to_string()].into_iter().chain(numbers.map(rounded)).collect()
         }));
         write_columns(output, &rows, &[1])?;
         if count > SHOWN {
@@ -152,7 +215,8 @@ impl<'a> DismantlingResult<'a> {
         settings.extend([
             ("Objective", self.objective.to_string()),
             ("Replay", self.replay.to_string()),
-            ("Target", counted(self.target_size, "node")),
+            self.budget()
+                .map_or_else(|| ("Target", self.size(self.course.target)), |budget| ("Budget", rounded(budget))),
             ("Seed", self.seed.to_string()),
         ]);
         settings.extend(self.interrupted.then(|| ("Note", INTERRUPTED.into())));
@@ -175,22 +239,29 @@ impl<'a> DismantlingResult<'a> {
                 ),
             )
         }));
-        facts.extend(self.search.as_ref().map(|Search { start, start_auc, start_removals, gain, .. }| {
-            let removals = counted(*start_removals, "removal");
-            ("search", format!("gained {:.1}% on the {start} start (AUC {start_auc:.3}, {removals})", 100.0 * gain))
-        }));
+        facts.extend(self.search.as_ref().filter(|_| self.budget().is_none()).map(
+            |Search { start, start_auc, start_removals, gain, .. }| {
+                let removals = counted(*start_removals, "removal");
+                ("search", format!("gained {:.1}% on the {start} start (AUC {start_auc:.3}, {removals})", 100.0 * gain))
+            },
+        ));
         facts.extend(self.interrupted.then(|| ("note", INTERRUPTED.into())));
         facts.into_iter().map(|(name, value)| vec![name.to_owned(), value]).collect()
-    }
-
-    fn steps(&self) -> impl Iterator<Item = (usize, &str, u32, u32)> {
-        (0..self.removals.len()).map(|index| (index + 1, &*self.removals[index], self.lcc[index], self.slcc[index]))
     }
 }
 
 impl Export for DismantlingResult<'_> {
     fn write_table(&self, output: &mut dyn Write) -> io::Result<()> {
-        let rows = self.steps().map(|(step, label, lcc, slcc)| (step, spreadsheet_safe(label), lcc, slcc));
-        write_csv(output, &["step", "node", "lcc", "slcc"], rows)
+        let (course, terms) = (&self.course, self.course.terms);
+        let mut header = if terms.removes_edges { vec!["step", "source", "target"] } else { vec!["step", "node"] };
+        header.extend(["lcc", "slcc"].into_iter().chain(terms.has_costs.then_some("spent")));
+        header.extend(["lcc_weight", "slcc_weight"].into_iter().filter(|_| terms.has_weights));
+        let rows = self.removals.iter().enumerate().map(|(index, name)| {
+            let labels: Vec<_> = name.labels().iter().map(|label| spreadsheet_safe(label)).collect();
+            let weights = course.sizes[index + 1].into_iter().filter(|_| terms.has_weights);
+            let amounts: Vec<f64> = terms.has_costs.then_some(course.x[index + 1]).into_iter().chain(weights).collect();
+            (index + 1, labels, self.lcc[index], self.slcc[index], amounts)
+        });
+        write_csv(output, &header, rows)
     }
 }

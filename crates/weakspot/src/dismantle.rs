@@ -2,7 +2,7 @@
 
 use crate::methods::{Answer, Proposal};
 use crate::replay::{Attack, descending, reinsert};
-use crate::{Curve, Error, Graph, Node, Observer, Options, Result, SearchSummary, Start, Target};
+use crate::{Account, Curve, Error, Graph, Node, Observer, Options, Result, SearchSummary, Start, Target, stakes};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 
@@ -21,12 +21,25 @@ pub struct Dismantling {
     pub model: Option<String>,
     /// How the optimiser found the result, if it did.
     pub search: Option<SearchSummary>,
+    /// The same in cost and weight, unless the [`Stakes`](crate::Stakes) are plain.
+    pub account: Option<Account>,
 }
 
 impl Dismantling {
+    fn plain(graph: &Graph, removals: Vec<Node>, target_size: usize) -> Self {
+        Self { curve: Curve::trace(graph, removals), target_size, model: None, search: None, account: None }
+    }
+
+    /// The area under the curve of the largest component: in weight and over cost, if those are given.
+    pub fn auc(&self) -> f64 {
+        self.account.as_ref().map_or_else(|| self.curve.auc(), |account| account.auc)
+    }
+
     /// Whether the largest component ends within the target. A partial order may fall short.
     pub fn reached_target(&self) -> bool {
-        self.curve.final_lcc() as usize <= self.target_size
+        self.account
+            .as_ref()
+            .map_or(self.curve.final_lcc() as usize <= self.target_size, |account| account.reached_target)
     }
 }
 
@@ -50,24 +63,30 @@ pub struct Ranking {
 /// A method with several rankings keeps the one that is best for the objective, the first of equals.
 /// If `observer` cancels, the optimiser returns its best so far, and other methods fail.
 pub fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<Dismantling> {
+    if !options.stakes.are_plain() {
+        return options.check().and_then(|()| stakes::dismantle(graph, options, observer));
+    }
     check_options(graph, options)?;
     let target_size = options.target.size(graph.num_nodes())?;
     if !graph.has_component_above(target_size) {
-        return Ok(Dismantling { curve: Curve::trace(graph, Vec::new()), target_size, model: None, search: None });
+        return Ok(Dismantling::plain(graph, Vec::new(), target_size));
     }
     let (best, attack) = best_proposal(graph, options, target_size, observer)?;
     let model = best.model.map(|model| model.name().to_owned());
-    Ok(Dismantling { curve: Curve::trace(graph, attack.removals), target_size, model, search: best.search })
+    Ok(Dismantling { model, search: best.search, ..Dismantling::plain(graph, attack.removals, target_size) })
 }
 
 /// Replays somebody else's `order` under the target, replay rule and reinsertion of `options`.
 ///
 /// The order may leave nodes out. Those are never removed, so it may not reach the target.
 pub fn evaluate(graph: &Graph, order: &[Node], options: &Options) -> Result<Dismantling> {
-    check_order(graph, order)?;
+    if !options.stakes.are_plain() {
+        return stakes::evaluate(graph, order, options);
+    }
+    check_order(order, graph.num_nodes())?;
     let target_size = options.target.size(graph.num_nodes())?;
     let attack = attack(graph, order, options, target_size);
-    Ok(Dismantling { curve: Curve::trace(graph, attack.removals), target_size, model: None, search: None })
+    Ok(Dismantling::plain(graph, attack.removals, target_size))
 }
 
 /// Scores every node, with the ranking that [`dismantle`] would replay.
@@ -94,6 +113,7 @@ pub fn rank(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result
 /// # Ok::<(), weakspot::Error>(())
 /// ```
 pub fn robustness(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<f64> {
+    check_options(graph, options)?;
     let lcc = dismantle(graph, &Options { target: Target::Size(1), ..options.clone() }, observer)?.curve.lcc;
     let singletons = (graph.num_nodes() - lcc.len()).saturating_sub(1);
     let total = lcc.into_iter().map(u64::from).sum::<u64>() + singletons as u64;
@@ -154,12 +174,16 @@ fn finished(graph: &Graph, attack: Attack, options: &Options, target: usize) -> 
 }
 
 fn check_options(graph: &Graph, options: &Options) -> Result<()> {
+    if !options.stakes.are_plain() {
+        return Err(Error::invalid("a ranking and Schneider's R take no costs, weights, protection, budget or edges"));
+    }
     options.check()?;
-    options.start.as_ref().map_or(Ok(()), |order| check_order(graph, order))
+    options.start.as_ref().map_or(Ok(()), |order| check_order(order, graph.num_nodes()))
 }
 
-fn check_order(graph: &Graph, order: &[Node]) -> Result<()> {
-    let mut is_listed = vec![false; graph.num_nodes()];
+/// Refuses an order that is not of distinct numbers below `count`.
+pub(crate) fn check_order(order: &[Node], count: usize) -> Result<()> {
+    let mut is_listed = vec![false; count];
     for &node in order {
         match is_listed.get_mut(node as usize) {
             None => return Err(Error::invalid(format!("the order lists node {node}, which the graph does not have"))),

@@ -1,7 +1,7 @@
 //! The settings of a run.
 
 use crate::gat::Model;
-use crate::{Effort, Error, Method, Node, Objective, Parameters, Replay, Result, Target};
+use crate::{Effort, Error, Method, Node, Objective, Parameters, Replay, Result, Stakes, Target};
 use std::time::Duration;
 
 /// How to dismantle. Start from [`Options::default`] and set what differs.
@@ -31,6 +31,8 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// An order for the optimiser to improve. It may leave nodes out. The result is never worse.
     pub start: Option<Vec<Node>>,
+    /// Costs, weights, protection, a budget, and whether nodes or edges fail.
+    pub stakes: Stakes,
 }
 
 impl Options {

@@ -2,13 +2,14 @@
 
 use crate::arguments::OutputArgs;
 use crate::console::Console;
+use crate::course::Course;
 use crate::graph_file::NodeResults;
 use crate::report::{PictureArgs, attack_chart, attack_report};
 use crate::result::DismantlingResult;
 use anyhow::Result;
 use std::path::Path;
 use weakspot::io::Network;
-use weakspot::{Dismantling, Options};
+use weakspot::{Dismantling, Options, Removal};
 
 #[derive(clap::Args)]
 pub(super) struct DismantlingOutput {
@@ -34,9 +35,10 @@ impl DismantlingOutput {
     ) -> Result<()> {
         let result = DismantlingResult::new(network, method, options, found);
         result.caveat().inspect(|caveat| console.note(caveat));
-        let on_nodes = |path: &_| NodeResults::of_removals(network, &found.curve.removals).save(path);
+        let (stakes, removes_edges) = (&options.stakes, options.stakes.remove == Removal::Edges);
+        let on_nodes = |path: &_| NodeResults::of_removals(network, &found.curve.removals, removes_edges).save(path);
         let delivered = self.data.deliver(&result, on_nodes, console, |out| result.write_summary(out, file));
-        let report = || attack_report(file, network, found, result.settings());
-        self.pictures.save(|| (vec![attack_chart(found)], 1), report).and(delivered)
+        let report = || attack_report(file, network, found, stakes, result.settings());
+        self.pictures.save(|| (vec![attack_chart(&Course::new(found, stakes))], 1), report).and(delivered)
     }
 }

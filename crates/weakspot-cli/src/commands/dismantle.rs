@@ -4,6 +4,7 @@ use super::delivery::DismantlingOutput;
 use crate::arguments::MethodArgs;
 use crate::console::Console;
 use crate::reading::NetworkArgs;
+use crate::stakes::StakesArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Dismantle {
@@ -12,13 +13,15 @@ pub(crate) struct Dismantle {
     #[command(flatten)]
     method: MethodArgs,
     #[command(flatten)]
+    stakes: StakesArgs,
+    #[command(flatten)]
     output: DismantlingOutput,
 }
 
 impl Dismantle {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
-        self.output.check(&self.network.inputs())?;
-        let (network, options) = self.method.prepare(&self.network, console)?;
+        self.output.check(&self.network.inputs().into_iter().chain(self.stakes.values.inputs()).collect::<Vec<_>>())?;
+        let (network, options) = self.method.prepare(&self.network, &self.stakes, console)?;
         let dismantling = weakspot::dismantle(&network.graph, &options, console)?;
         self.output.deliver(&self.network.file, &network, options.method.name(), &options, &dismantling, console)
     }

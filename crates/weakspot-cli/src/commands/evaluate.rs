@@ -1,9 +1,10 @@
 //! `weakspot evaluate`.
 
 use super::delivery::DismantlingOutput;
-use crate::arguments::{ReplayArgs, read_order};
+use crate::arguments::ReplayArgs;
 use crate::console::Console;
 use crate::reading::NetworkArgs;
+use crate::stakes::{StakesArgs, read_removals};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -16,15 +17,19 @@ pub(crate) struct Evaluate {
     #[command(flatten)]
     replay: ReplayArgs,
     #[command(flatten)]
+    stakes: StakesArgs,
+    #[command(flatten)]
     output: DismantlingOutput,
 }
 
 impl Evaluate {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
-        self.output.check(&[self.network.inputs(), vec![&self.order]].concat())?;
-        let options = self.replay.options()?;
+        self.output
+            .check(&[self.network.inputs(), vec![&self.order], self.stakes.values.inputs().collect()].concat())?;
+        let mut options = self.replay.options(&self.stakes)?;
         let network = self.network.read(console)?;
-        let order = read_order(&self.order, &network, console)?;
+        options.stakes = self.stakes.read(&network, console)?;
+        let order = read_removals(&self.order, &network, self.stakes.remove, console)?;
         let dismantling = weakspot::evaluate(&network.graph, &order, &options)?;
         self.output.deliver(&self.network.file, &network, "given", &options, &dismantling, console)
     }

@@ -5,6 +5,7 @@ mod delivery;
 mod dismantle;
 mod evaluate;
 mod generate;
+mod harden;
 mod info;
 mod methods;
 mod rank;
@@ -27,6 +28,8 @@ pub(crate) enum Command {
     Compare(compare::Compare),
     /// Follow failures, and warn before the network collapses
     Warn(warn::Warn),
+    /// Choose the nodes to protect, or the links to add
+    Harden(harden::Harden),
     /// List the methods, with their options and sources
     Methods(methods::Methods),
     /// Show what was read from a file, and what was dropped
@@ -47,6 +50,7 @@ impl Command {
             Self::Rank(command) => command.run(console)?,
             Self::Compare(command) => return command.run(console),
             Self::Warn(command) => return command.run(console),
+            Self::Harden(command) => command.run(console)?,
             Self::Methods(command) => command.run()?,
             Self::Rewire(command) => command.run(console)?,
             Self::Info(command) => command.run()?,

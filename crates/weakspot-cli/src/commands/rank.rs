@@ -42,7 +42,7 @@ struct RankResult<'a> {
 impl Rank {
     pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
         self.output.check(&self.network.inputs())?;
-        let (network, options) = self.method.prepare(&self.network, console)?;
+        let (network, options) = self.method.prepare(&self.network, &Default::default(), console)?;
         let ranking = weakspot::rank(&network.graph, &options, console)?;
         let result = RankResult {
             format_version: FORMAT_VERSION,
@@ -61,8 +61,13 @@ impl Rank {
         }
         let on_nodes = |path: &_| {
             let removed = weakspot::evaluate(&network.graph, &ranking.order, &options)?.curve.removals;
-            NodeResults { network: &network, order: &ranking.order, scores: Some(&ranking.scores), removed: &removed }
-                .save(path)
+            NodeResults {
+                network: &network,
+                order: &ranking.order,
+                scores: Some(&ranking.scores),
+                components: network.graph.components_without(&removed),
+            }
+            .save(path)
         };
         self.output.deliver(&result, on_nodes, console, |out| result.write_summary(out, self.top))
     }

@@ -3,8 +3,8 @@
 use super::layout::layout;
 use crate::output::printable;
 use serde::Serialize;
-use weakspot::Node;
 use weakspot::io::Network;
+use weakspot::{Node, Stakes};
 
 /// Past these a drawing is a blot, and the slider drags.
 const MAX_NODES: usize = 30_000;
@@ -19,13 +19,14 @@ pub(crate) struct Drawing {
     /// With y running down.
     places: Vec<[u16; 2]>,
     edges: Vec<(Node, Node)>,
+    weights: Option<Vec<f64>>,
     #[serde(skip)]
     is_placed_by_the_file: bool,
 }
 
 impl Drawing {
     /// `None` if the network is too large to draw.
-    pub(crate) fn of(network: &Network) -> Option<Self> {
+    pub(crate) fn of(network: &Network, stakes: &Stakes) -> Option<Self> {
         let graph = &network.graph;
         if graph.num_nodes() > MAX_NODES || graph.num_edges() > MAX_EDGES {
             return None;
@@ -45,6 +46,7 @@ impl Drawing {
                 .map(|[x, y]| [x - left, top - y].map(|length| (length * scale).round() as u16))
                 .collect(),
             edges: graph.edges().collect(),
+            weights: stakes.weights.clone(),
             is_placed_by_the_file,
         })
     }

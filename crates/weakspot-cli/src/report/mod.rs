@@ -8,7 +8,7 @@ mod layout;
 mod page;
 mod scene;
 
-pub(crate) use attack::{attack_chart, attack_report, size_series};
+pub(crate) use attack::{attack_chart, attack_report, course_chart, size_series};
 pub(crate) use drawing::Drawing;
 pub(crate) use scene::{Bar, Frame, Scene, View};
 

@@ -3,11 +3,12 @@
 use super::drawing::Drawing;
 use super::percent;
 use crate::chart::Chart;
-use crate::output::{counted, grouped};
+use crate::course::{Course, Terms, components_after};
+use crate::output::{counted, grouped, rounded};
 use rayon::prelude::*;
 use serde::Serialize;
 use weakspot::warning::Event;
-use weakspot::{Graph, Node};
+use weakspot::{Dismantling, Graph, Node, Stakes};
 
 /// The slider of a network too large to draw stops at up to this many steps, and fewer the larger it is.
 const MOST_FRAMES: usize = 100;
@@ -26,6 +27,8 @@ pub(crate) struct Scene {
     pub(crate) x: Vec<f64>,
     /// The stop to open at.
     pub(crate) start: usize,
+    /// Links beyond those of the drawing.
+    pub(crate) added: Vec<(Node, Node)>,
     #[serde(flatten)]
     pub(crate) view: View,
 }
@@ -33,8 +36,8 @@ pub(crate) struct Scene {
 #[derive(Serialize)]
 #[serde(untagged)]
 pub(crate) enum View {
-    /// The drawing, with a stop for each step: a node that fails, or the complement of one that is repaired.
-    Events { events: Vec<i64> },
+    /// The drawing, with a stop for each step: a node or edge that fails, or the complement of one that is repaired.
+    Events { events: Vec<i64>, removes_edges: bool, protected: Vec<Node> },
     Frames {
         #[serde(skip)]
         title: &'static str,
@@ -59,27 +62,41 @@ pub(crate) struct Bar {
 }
 
 impl Scene {
+    /// It opens where the network is halved.
+    pub(crate) fn of_attack(graph: &Graph, drawing: Option<&Drawing>, result: &Dismantling, stakes: &Stakes) -> Self {
+        let course = Course::new(result, stakes);
+        let events: Vec<Event> = result.curve.removals.iter().map(|&removal| Event::Fail(removal)).collect();
+        let points: Vec<_> = (0..=course.steps()).map(|step| [course.x[step], course.lcc(step)]).collect();
+        Self::of_events(graph, drawing, stakes, &events, &points, course.halving().unwrap_or(course.steps()))
+    }
+
     /// `events` on the drawing, if there is one, or else as summaries of the components. `course` has
     /// the x and the largest component of each step from 0, and `start` is the step to open at.
     pub(crate) fn of_events(
         graph: &Graph,
         drawing: Option<&Drawing>,
+        stakes: &Stakes,
         events: &[Event],
         course: &[[f64; 2]],
         start: usize,
     ) -> Self {
-        let (name, charts) = (String::new(), Vec::new());
+        let (name, charts, added) = (String::new(), Vec::new(), Vec::new());
         if drawing.is_some() {
             let code =
                 |event: &Event| if let Event::Repair(node) = event { !i64::from(*node) } else { event.node().into() };
-            let view = View::Events { events: events.iter().map(code).collect() };
-            return Self { name, charts, x: course.iter().map(|point| point[0]).collect(), start, view };
+            let view = View::Events {
+                events: events.iter().map(code).collect(),
+                removes_edges: Terms::of(stakes).removes_edges,
+                protected: stakes.protected.clone(),
+            };
+            return Self { name, charts, added, x: course.iter().map(|point| point[0]).collect(), start, view };
         }
         let steps = stops(course, start, (EDGES_IN_ALL_FRAMES / graph.num_edges().max(1)).clamp(8, MOST_FRAMES));
-        let frames = steps.par_iter().map(|&step| frame(graph, &events[..step], events.len())).collect();
+        let frames = steps.par_iter().map(|&step| frame(graph, stakes, &events[..step], events.len())).collect();
         Self {
             name,
             charts,
+            added,
             x: steps.iter().map(|&step| course[step][0]).collect(),
             start: steps.partition_point(|&step| step < start),
             view: View::Frames { title: "The parts of the network, which is too large to draw", frames },
@@ -100,27 +117,31 @@ fn stops(course: &[[f64; 2]], start: usize, count: usize) -> Vec<usize> {
     steps
 }
 
-fn frame(graph: &Graph, events: &[Event], steps: usize) -> Frame {
-    let mut is_failed = vec![false; graph.num_nodes()];
+fn frame(graph: &Graph, stakes: &Stakes, events: &[Event], steps: usize) -> Frame {
+    let mut is_failed = vec![false; graph.num_nodes().max(graph.num_edges())];
     events.iter().for_each(|event| is_failed[event.node() as usize] = matches!(event, Event::Fail(_)));
-    let failed: Vec<Node> = graph.nodes().filter(|&node| is_failed[node as usize]).collect();
-    let mut sizes = Vec::new();
-    for component in graph.components_without(&failed).into_iter().flatten() {
-        sizes.resize(sizes.len().max(component as usize + 1), 0);
-        sizes[component as usize] += 1;
+    let failed: Vec<Node> =
+        (0..).zip(is_failed).filter_map(|(removal, is_failed)| is_failed.then_some(removal)).collect();
+    let (mut sizes, mut lost) = (Vec::new(), 0.0);
+    for (node, component) in components_after(graph, &failed, Terms::of(stakes).removes_edges).into_iter().enumerate() {
+        sizes.resize(sizes.len().max(component.map_or(0, |number| number as usize + 1)), 0.0);
+        *component.map_or(&mut lost, |number| &mut sizes[number as usize]) +=
+            stakes.weights.as_ref().map_or(1.0, |all| all[node]);
     }
-    let bar = |name: String, size: usize, style| Bar {
+    sizes.sort_by(|a: &f64, b| b.total_cmp(a));
+    let total = lost + sizes.iter().sum::<f64>();
+    let bar = |name: String, size: f64, style| Bar {
         name,
-        text: format!("{} ({})", grouped(size), percent(size as f64, graph.num_nodes() as f64)),
-        share: size as f32 / graph.num_nodes() as f32,
+        text: format!("{} ({})", rounded(size), percent(size, total)),
+        share: (size / total) as f32,
         style,
     };
     let named = NAMED_PARTS.iter().enumerate();
     let mut bars: Vec<Bar> =
-        named.map(|(rank, &name)| bar(name.into(), sizes.get(rank).copied().unwrap_or(0), Some(rank))).collect();
+        named.map(|(rank, &name)| bar(name.into(), sizes.get(rank).copied().unwrap_or(0.0), Some(rank))).collect();
     let rest = sizes.get(NAMED_PARTS.len()..).unwrap_or_default();
     bars.push(bar(counted(rest.len(), "smaller part"), rest.iter().sum(), None));
-    bars.push(bar("Lost".into(), failed.len(), Some(6)));
+    bars.push(bar("Lost".into(), lost, Some(6)));
     let caption =
         format!("Step {} of {}: {}.", grouped(events.len()), grouped(steps), counted(sizes.len(), "connected part"));
     Frame { step: events.len(), caption, bars }

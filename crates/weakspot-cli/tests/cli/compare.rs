@@ -66,6 +66,7 @@ fn a_journal_cut_short_resumes_with_what_is_whole() {
 fn a_journal_of_format_1_opens_and_is_kept() {
     let (folder, stored) = (Folder::new(), include_bytes!("../fixtures/journal-v1.jsonl"));
     folder.write("runs", stored);
-    folder.succeed(&format!("{BOTH} --methods degree --journal runs"));
+    let (_, notes) = folder.succeed(&format!("{BOTH} --methods degree --journal runs"));
+    assert!(notes.contains("reused 1 run"), "{notes}");
     assert!(folder.read("runs").starts_with(stored));
 }

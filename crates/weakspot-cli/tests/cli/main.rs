@@ -3,6 +3,7 @@
 mod compare;
 mod dismantle;
 mod errors;
+mod stakes;
 mod train;
 mod warn;
 

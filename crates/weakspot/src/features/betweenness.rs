@@ -11,14 +11,35 @@ const SOURCES_PER_TASK: usize = 32;
 ///
 /// Time `O(E)` a source. Source: Brandes, J. Math. Sociol. 25, 163 (2001).
 pub(crate) fn betweenness(graph: &Graph, sources: &[Node], observer: &dyn Observer) -> Result<Vec<f64>> {
-    let mut total = vec![0.0; graph.num_nodes()];
+    sum_over_sources(graph, sources, None, observer)
+}
+
+/// The same for each edge, in the order of [`Graph::edges`].
+pub(crate) fn edge_betweenness(graph: &Graph, sources: &[Node], observer: &dyn Observer) -> Result<Vec<f64>> {
+    let above = |node: Node| graph.neighbours(node).iter().filter(|&&other| other > node).count();
+    let ends = graph.nodes().scan(0, |count, node| {
+        *count += above(node);
+        Some(*count)
+    });
+    sum_over_sources(graph, sources, Some(&ends.collect::<Vec<_>>()), observer)
+}
+
+/// With `edge_ends`, the number of edges whose lower end is each node or below it, the sums are for edges.
+fn sum_over_sources(
+    graph: &Graph,
+    sources: &[Node],
+    edge_ends: Option<&[usize]>,
+    observer: &dyn Observer,
+) -> Result<Vec<f64>> {
+    let count = edge_ends.map_or(graph.num_nodes(), |_| graph.num_edges());
+    let mut total = vec![0.0; count];
     let wave_size = SOURCES_PER_TASK * 4 * rayon::current_num_threads();
     for (index, wave) in sources.chunks(wave_size).enumerate() {
         Progress::new("betweenness", index * wave_size, sources.len()).report(observer)?;
         let task = |sources: &[Node]| {
-            let mut search = Search::new(graph.num_nodes());
+            let mut search = Search::new(graph.num_nodes(), count);
             for &source in sources.iter().take_while(|_| !observer.is_cancelled()) {
-                search.add_paths_from(graph, source);
+                search.add_paths_from(graph, source, edge_ends);
             }
             search.sums
         };
@@ -45,17 +66,17 @@ struct Search {
 }
 
 impl Search {
-    fn new(num_nodes: usize) -> Self {
+    fn new(num_nodes: usize, num_sums: usize) -> Self {
         Self {
             distance: vec![UNSEEN; num_nodes],
             counts: vec![(0.0, 0.0); num_nodes],
             queue: Vec::new(),
             steps: Vec::new(),
-            sums: vec![0.0; num_nodes],
+            sums: vec![0.0; num_sums],
         }
     }
 
-    fn add_paths_from(&mut self, graph: &Graph, source: Node) {
+    fn add_paths_from(&mut self, graph: &Graph, source: Node, edge_ends: Option<&[usize]>) {
         let Self { distance, counts, queue, steps, sums } = self;
         distance[source as usize] = 0;
         counts[source as usize].0 = 1.0;
@@ -74,14 +95,25 @@ impl Search {
                 }
             }
         }
-        for (node, successor) in steps.drain(..).rev() {
+        for &(node, successor) in steps.iter().rev() {
             let (paths, onward) = counts[successor as usize];
             counts[node as usize].1 += 1.0 / paths + onward;
         }
+        if let Some(ends) = edge_ends {
+            for &(node, successor) in steps.iter() {
+                let (low, high, (paths, onward)) =
+                    (node.min(successor), node.max(successor), counts[successor as usize]);
+                let from_here_on = graph.degree(low) - graph.neighbours(low).partition_point(|&other| other < high);
+                sums[ends[low as usize] - from_here_on] += counts[node as usize].0 * (1.0 / paths + onward);
+            }
+        }
+        steps.clear();
         counts[source as usize].1 = 0.0;
         for node in queue.drain(..) {
             let (paths, onward) = std::mem::take(&mut counts[node as usize]);
-            sums[node as usize] += paths * onward;
+            if edge_ends.is_none() {
+                sums[node as usize] += paths * onward;
+            }
             distance[node as usize] = UNSEEN;
         }
     }
@@ -121,6 +153,22 @@ mod tests {
                     }
                 }
                 assert!((found - expected).abs() < 1e-9);
+            }
+        }
+    }
+
+    #[test]
+    fn edges_match_counting_paths_pair_by_pair() {
+        for graph in crate::testing::small_graphs(60, 14) {
+            let walks: Vec<_> = graph.nodes().map(|source| shortest_walks(&graph, source)).collect();
+            let share = |s: usize, t: usize, a: Node, b: Node| {
+                let (whole, to, from) = (walks[s][t]?, walks[s][a as usize]?, walks[b as usize][t]?);
+                (to.0 + 1 + from.0 == whole.0).then(|| to.1 * from.1 / whole.1)
+            };
+            let found = edge_betweenness(&graph, &Vec::from_iter(graph.nodes()), &()).unwrap();
+            for ((a, b), found) in graph.edges().zip(found) {
+                let pairs = (0..walks.len()).flat_map(|s| (0..walks.len()).map(move |t| (s, t)));
+                assert!((pairs.filter_map(|(s, t)| share(s, t, a, b)).sum::<f64>() - found).abs() < 1e-9);
             }
         }
     }

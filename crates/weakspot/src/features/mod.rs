@@ -6,7 +6,7 @@ mod coreness;
 mod eigenvector;
 mod pagerank;
 
-pub(crate) use betweenness::betweenness;
+pub(crate) use betweenness::{betweenness, edge_betweenness};
 pub(crate) use coreness::coreness;
 pub(crate) use eigenvector::eigenvector;
 pub(crate) use pagerank::{USUAL_DAMPING, pagerank};

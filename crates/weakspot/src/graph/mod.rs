@@ -155,6 +155,35 @@ impl Graph {
         (self.offsets[node as usize + 1] - self.offsets[node as usize]) as usize
     }
 
+    /// Whether `a` and `b` are neighbours. Panics if there is no node `a`.
+    pub fn has_edge(&self, a: Node, b: Node) -> bool {
+        self.neighbours(a).binary_search(&b).is_ok()
+    }
+
+    /// This graph with a few `more` edges between its nodes, in `O(N + E)` and the time to sort those.
+    pub(crate) fn with_edges(&self, more: &[(Node, Node)]) -> Self {
+        let mut halves: Vec<_> = more
+            .iter()
+            .filter(|&&(a, b)| a != b && !self.has_edge(a, b))
+            .flat_map(|&(a, b)| [(a, b), (b, a)])
+            .collect();
+        halves.sort_unstable();
+        halves.dedup();
+        let (mut offsets, mut adjacency) =
+            (self.offsets.clone(), Vec::with_capacity(self.adjacency.len() + halves.len()));
+        let mut copied = 0;
+        for (index, &(from, to)) in halves.iter().enumerate() {
+            let place =
+                self.offsets[from as usize] as usize + self.neighbours(from).partition_point(|&other| other < to);
+            adjacency.extend(&self.adjacency[std::mem::replace(&mut copied, place)..place]);
+            adjacency.push(to);
+            let next = halves.get(index + 1).map_or(self.num_nodes(), |half| half.0 as usize);
+            offsets[from as usize + 1..=next].iter_mut().for_each(|offset| *offset += index as u32 + 1);
+        }
+        adjacency.extend(&self.adjacency[copied..]);
+        Self { offsets, adjacency }
+    }
+
     /// Whether some component has more than `size` nodes. Stops as soon as it finds that many.
     pub(crate) fn has_component_above(&self, size: usize) -> bool {
         let mut is_seen = vec![false; self.num_nodes()];
@@ -226,6 +255,19 @@ mod tests {
             let graph = Graph::from_edges(nodes as usize, &edges).unwrap();
             assert_eq!(graph.num_edges(), expected.len());
             assert!(graph.edges().eq(expected));
+            let (some, more) = edges.split_at(edges.len() * 2 / 3);
+            assert_eq!(Graph::from_edges(nodes as usize, some).unwrap().with_edges(more), graph);
+        }
+    }
+
+    #[test]
+    fn components_are_numbered_as_a_search_finds_them() {
+        for (seed, graph) in (0..).zip(crate::testing::small_graphs(100, 30)) {
+            let removed = &crate::testing::shuffled_nodes(&graph, seed)[..graph.num_nodes() / 3];
+            let mut expected = crate::testing::components_by_search(&graph, removed);
+            expected.sort_by_key(|members| (std::cmp::Reverse(members.len()), members.iter().min().copied()));
+            let number = |node| expected.iter().position(|members| members.contains(&node)).map(|at| at as u32);
+            assert!(graph.nodes().map(number).eq(graph.components_without(removed)));
         }
     }
 

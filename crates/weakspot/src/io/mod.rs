@@ -17,7 +17,7 @@ mod tests;
 mod write;
 
 pub use attributes::Attributes;
-pub use lists::{EventLine, EventParser, NodeList, read_events, read_nodes};
+pub use lists::{EventLine, EventParser, LinkList, NodeList, Values, read_events, read_links, read_nodes, read_values};
 pub use options::{Format, ReadOptions};
 pub use table::spreadsheet_safe;
 pub use write::{

@@ -1,7 +1,7 @@
 //! Betweenness as a ranking: once, or again after every removal.
 
 use super::Job;
-use crate::features::betweenness;
+use crate::features::{betweenness, edge_betweenness};
 use crate::graph::Subgraph;
 use crate::observer::Silent;
 use crate::random::Rng;
@@ -20,13 +20,32 @@ pub(super) fn scores(
     rng: &mut Rng,
     observer: &dyn Observer,
 ) -> Result<Vec<f64>> {
+    estimate(graph, samples, rng, |sources| betweenness(graph, sources, observer))
+}
+
+/// The same for each edge, after Girvan and Newman, PNAS 99, 7821 (2002).
+pub(super) fn of_edges(
+    graph: &Graph,
+    samples: Option<usize>,
+    rng: &mut Rng,
+    observer: &dyn Observer,
+) -> Result<Vec<f64>> {
+    estimate(graph, samples, rng, |sources| edge_betweenness(graph, sources, observer))
+}
+
+fn estimate(
+    graph: &Graph,
+    samples: Option<usize>,
+    rng: &mut Rng,
+    sums: impl FnOnce(&[Node]) -> Result<Vec<f64>>,
+) -> Result<Vec<f64>> {
     let mut sources: Vec<Node> = graph.nodes().collect();
     if let Some(samples) = samples.filter(|&samples| samples < sources.len()) {
         sources = sources.partial_shuffle(rng, samples).0.to_vec();
     }
     let scale = graph.num_nodes() as f64 / sources.len() as f64;
     let rounded = |value: f64| f64::from_bits(((value * scale).to_bits() + (1 << 11)) >> 12 << 12);
-    Ok(betweenness(graph, &sources, observer)?.into_iter().map(rounded).collect())
+    Ok(sums(&sources)?.into_iter().map(rounded).collect())
 }
 
 /// Repeatedly removes the node of highest betweenness among the components above the target, ties

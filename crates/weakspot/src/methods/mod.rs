@@ -14,8 +14,8 @@ pub use parameters::{GndCost, Parameters};
 
 use crate::gat::Model;
 use crate::named::named_enum;
-use crate::optimize::{exact_order, optimize};
-use crate::{Graph, Node, Observer, Options, Result, SearchSummary, features, random};
+use crate::optimize::{Brief, Instance, exact_solution, optimize};
+use crate::{Error, Graph, Node, Observer, Options, Replay, Result, SearchSummary, features, random};
 use rand::RngExt;
 
 named_enum! {
@@ -117,6 +117,18 @@ impl<'a> Job<'a> {
     }
 }
 
+/// A score for each edge, by a method that has such.
+pub(crate) fn edge_scores(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<Vec<f64>> {
+    let mut rng = random::stream(options.seed, 0);
+    match options.method {
+        Method::Random => Ok(graph.edges().map(|_| rng.random()).collect()),
+        Method::Betweenness => betweenness::of_edges(graph, options.parameters.samples, &mut rng, observer),
+        other => Err(Error::invalid(format!(
+            "the method {other} cannot remove edges; auto, exact, betweenness and random can"
+        ))),
+    }
+}
+
 impl Method {
     /// One line on what the method does.
     pub fn summary(self) -> &'static str {
@@ -194,7 +206,13 @@ impl Method {
         let mut rng = job.rng(0);
         let answer = match self {
             Self::Auto => {
-                let (order, search) = optimize(graph, options, target, observer);
+                let measure = |order: &[Node]| {
+                    let attack = Replay::Lcc.run(graph, order, target);
+                    (attack.auc(graph), attack.removals.len())
+                };
+                let (start, area_of_one_auc) = (options.start.as_deref(), graph.num_nodes() as f64);
+                let brief = Brief { options, start, area_of_one_auc, measure: &measure };
+                let (order, search) = optimize(Instance::unit(graph.clone(), target), &brief, observer);
                 consider(Proposal { search: Some(search), ..Order(order).into() });
                 return Ok(());
             }
@@ -214,7 +232,9 @@ impl Method {
             Self::Gnd => Order(gnd::order(job, 0)?),
             Self::ExplosiveImmunization => Order(explosive_immunization::order(job, false)?),
             Self::ExplosiveImmunization2 => Order(explosive_immunization::order(job, true)?),
-            Self::Exact => Order(exact_order(graph, target, options.objective, observer)?),
+            Self::Exact => {
+                Order(exact_solution(&Instance::unit(graph.clone(), target), options.objective, None, observer)?)
+            }
         };
         consider(answer.into());
         Ok(())

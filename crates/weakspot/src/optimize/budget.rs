@@ -25,8 +25,12 @@ const NORMAL_WORK: [(f64, f64); 5] = [(700.0, 2.1e8), (2e4, 3.2e8), (1e5, 7.5e8)
 impl Effort {
     /// The work allowed on `graph`, in units of roughly one edge read.
     pub(crate) fn work(self, graph: &Graph) -> u64 {
+        self.work_for_edges(graph.num_edges())
+    }
+
+    pub(crate) fn work_for_edges(self, edges: usize) -> u64 {
         // Straight lines between the anchors, on logarithmic scales; beyond them, work in proportion to edges.
-        let edges = graph.num_edges().max(1) as f64;
+        let edges = edges.max(1) as f64;
         let above = NORMAL_WORK.partition_point(|&(anchor, _)| anchor < edges);
         let normal = match (NORMAL_WORK[above.max(1) - 1], NORMAL_WORK.get(above).filter(|_| above > 0)) {
             ((low, least), Some(&(high, most))) => least * (most / least).powf((edges / low).log(high / low)),

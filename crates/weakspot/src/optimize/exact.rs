@@ -1,7 +1,8 @@
 //! Optimal dismantling of tiny graphs, by dynamic programming over connected sets of nodes.
 
+use super::damage::bisect;
 use super::{Instance, Solution, Value};
-use crate::{Error, Graph, Node, Objective, Observer, Result};
+use crate::{Error, Node, Objective, Observer, Result};
 use std::collections::HashMap;
 
 /// A set of nodes, one bit each.
@@ -10,16 +11,26 @@ type Set = u32;
 /// The table holds up to `2^MAX_NODES` sets.
 const MAX_NODES: usize = 22;
 
-/// An optimal order for `graph`, which must have at most [`MAX_NODES`] nodes once small components
-/// and hanging trees are set aside.
-pub(crate) fn exact_order(
-    graph: &Graph,
-    target: usize,
+/// Up to this many nodes, the optimum costs less than a search.
+pub(crate) const QUICK_NODES: usize = 12;
+
+/// An optimal order for `whole`, which must have at most [`MAX_NODES`] nodes once small components and
+/// hanging trees are set aside. Within a `budget`, it is one that does the most damage.
+pub(crate) fn exact_solution(
+    whole: &Instance,
     objective: Objective,
+    budget: Option<u64>,
     observer: &dyn Observer,
 ) -> Result<Vec<Node>> {
-    let whole = Instance::unit(graph.clone(), target);
-    let parts = whole.reduce(&[]).separately(&whole);
+    let best = by_component(whole, objective, observer)?;
+    let Some(budget) = budget.filter(|&budget| best.value.cost > budget) else { return Ok(best.order) };
+    let best =
+        bisect(whole, budget, u32::MAX, |instance, _| by_component(instance, Objective::Removals, observer), observer);
+    if observer.is_cancelled() { Err(Error::Cancelled) } else { Ok(best.order) }
+}
+
+fn by_component(whole: &Instance, objective: Objective, observer: &dyn Observer) -> Result<Solution> {
+    let parts = whole.reduce(&[]).separately(whole);
     if let Some(nodes) = parts.iter().map(|part| part.instance.graph.num_nodes()).find(|&nodes| nodes > MAX_NODES) {
         return Err(Error::invalid(format!(
             "the exact method takes components of up to {MAX_NODES} nodes, not counting hanging trees, \
@@ -27,7 +38,7 @@ pub(crate) fn exact_order(
         )));
     }
     let orders = parts.iter().map(|part| Ok(part.lift(&solve(&part.instance, objective, observer)?.order)));
-    Ok(Solution::replay(&whole, &orders.collect::<Result<Vec<_>>>()?.concat()).order)
+    Ok(Solution::replay(whole, &orders.collect::<Result<Vec<_>>>()?.concat()))
 }
 
 /// The solution of least [`Value::key`]; among equals, the one that removes lower ids first.
@@ -104,7 +115,12 @@ impl Table<'_> {
                 rest &= !part;
                 let (more, _) = self.best_removal(part)?;
                 let remainder = value.remainder.max(more.remainder);
-                value = Value { area: value.area + more.area, cost: value.cost + more.cost, remainder };
+                value = Value {
+                    area: value.area + more.area,
+                    cost: value.cost + more.cost,
+                    remainder,
+                    removals: value.removals + more.removals,
+                };
             }
             if best.1.is_none() || value.key(self.objective) < best.0.key(self.objective) {
                 best = (value, Some(node));

@@ -1,6 +1,6 @@
 //! The problem that the optimiser solves, and its exact reductions.
 
-use crate::graph::NONE;
+use crate::graph::{Components, NONE};
 use crate::{Graph, Node};
 
 /// The cost of a node that cannot be removed.
@@ -44,6 +44,17 @@ impl Instance {
     #[inline]
     pub(crate) fn is_removable(&self, node: Node) -> bool {
         self.cost[node as usize] != PROTECTED
+    }
+
+    /// Protects `nodes`, and raises the target to the least that can then be reached.
+    pub(crate) fn protect(&mut self, nodes: &[Node]) {
+        nodes.iter().for_each(|&node| self.cost[node as usize] = PROTECTED);
+        let mut components = Components::empty(self.graph.num_nodes());
+        for node in self.graph.nodes().filter(|&node| self.cost[node as usize] == PROTECTED) {
+            let neighbours = self.graph.neighbours(node).iter().copied();
+            let root = components.restore_weighted(node, self.weight[node as usize], neighbours, |_, _| {});
+            self.target = self.target.max(components.size(root));
+        }
     }
 
     /// A rough guess at how much removing `node` achieves for its cost.

@@ -6,7 +6,9 @@
 
 mod ablation;
 mod anneal;
+mod attacker;
 mod budget;
+mod damage;
 mod exact;
 mod exchange;
 mod instance;
@@ -20,16 +22,20 @@ mod subtrees;
 mod tests;
 mod windows;
 
+pub(crate) use attacker::Attacker;
 pub use budget::Effort;
-pub(crate) use exact::exact_order;
+pub(crate) use damage::most_damage;
+pub(crate) use exact::{QUICK_NODES, exact_solution};
+pub(crate) use instance::{Instance, PROTECTED};
 pub(crate) use set_search::SetSearch;
+pub(crate) use solution::Solution;
 pub use starts::Start;
 
-use crate::{Graph, Node, Observer, Options, Progress, Replay};
+use crate::{Node, Observer, Options, Progress};
 use budget::{Alarm, Task};
-use instance::{Instance, Reduced};
+use instance::Reduced;
 use search::{Lane, Search};
-use solution::{Solution, Value};
+use solution::Value;
 use std::sync::Mutex;
 use std::time::Instant;
 
@@ -49,24 +55,28 @@ pub struct SearchSummary {
     pub interrupted: bool,
 }
 
-/// The best removals found for `graph`, in the order of the `lcc` rule. Cancelling only shortens the search.
-pub(crate) fn optimize(
-    graph: &Graph,
-    options: &Options,
-    target: usize,
-    observer: &dyn Observer,
-) -> (Vec<Node>, SearchSummary) {
-    let began = Instant::now();
-    let (kernel, stand_in) = {
-        let whole = Instance::unit(graph.clone(), target);
-        whole.reduce(&[]).together(&whole)
-    };
+/// What a search needs besides its instance.
+pub(crate) struct Brief<'a> {
+    pub(crate) options: &'a Options,
+    /// An order to improve.
+    pub(crate) start: Option<&'a [Node]>,
+    /// For showing progress.
+    pub(crate) area_of_one_auc: f64,
+    /// An order's AUC and removals, as the caller measures them.
+    pub(crate) measure: &'a dyn Fn(&[Node]) -> (f64, usize),
+}
+
+/// The best removals found for `whole`, in the order of the `lcc` rule. Cancelling only shortens the search.
+pub(crate) fn optimize(whole: Instance, brief: &Brief, observer: &dyn Observer) -> (Vec<Node>, SearchSummary) {
+    let (began, options, area_of_one_auc) = (Instant::now(), brief.options, brief.area_of_one_auc);
+    let [work, first_work] = [options.effort, Effort::Fast].map(|effort| effort.work(&whole.graph));
+    let (kernel, stand_in) = whole.reduce(&[]).together(&whole);
+    drop(whole);
     let (instance, objective) = (&kernel.instance, options.objective);
     let in_kernel = |order: &[Node]| Solution::complete(instance, order.iter().map(|&node| stand_in[node as usize]));
-    let given: Vec<Lane> = options.start.iter().map(|order| Lane::new(Start::Given, in_kernel(order))).collect();
+    let given: Vec<Lane> = brief.start.iter().map(|order| Lane::new(Start::Given, in_kernel(order))).collect();
     let alarm = Alarm { observer, deadline: options.time_limit.and_then(|limit| began.checked_add(limit)) };
 
-    let work = options.effort.work(graph);
     let best_so_far: Mutex<Option<Value>> = Mutex::new(None);
     let report = |spent: u64, found: Value| {
         let Ok(mut best) = best_so_far.lock() else { return };
@@ -74,25 +84,16 @@ pub(crate) fn optimize(
         *best = std::cmp::min_by_key(*best, found, |value| value.key(objective));
         let by_clock = |limit: std::time::Duration| (began.elapsed().as_millis() as u64, limit.as_millis() as u64);
         let (done, total) = options.time_limit.map_or((spent, work), by_clock);
-        let best = Some((best.area as f64 / graph.num_nodes() as f64, best.cost as usize));
+        let best = Some((best.area as f64 / area_of_one_auc, best.removals as usize));
         observer.progress(Progress { stage: "optimising", done: done.min(total), total, best });
     };
-    let mut search = Search::new(instance, objective, options.seed, alarm, &report);
-    let best = match alarm.deadline {
-        Some(deadline) => search.run_until(given, Effort::Fast.work(graph), deadline),
-        None => search.run(given, work),
-    };
+    let best = Search::new(instance, objective, options.seed, alarm, &report).spend(given, work, first_work);
 
     let (start, first) = &*best.origin;
     let measure = |solution: &Solution| solution.value.key(objective).0 as f64;
     let gain = (measure(first) - measure(&best.solution)) / measure(first).max(1.0);
-    let first = Replay::Lcc.run(graph, &kernel.lift(&first.order), target);
-    let summary = SearchSummary {
-        start: *start,
-        start_auc: first.auc(graph),
-        start_removals: first.removals.len(),
-        gain,
-        interrupted: observer.is_cancelled(),
-    };
+    let (start_auc, start_removals) = (brief.measure)(&kernel.lift(&first.order));
+    let summary =
+        SearchSummary { start: *start, start_auc, start_removals, gain, interrupted: observer.is_cancelled() };
     (kernel.lift(&best.solution.order), summary)
 }

@@ -56,9 +56,17 @@ impl<'a> Search<'a> {
         Self { instance, objective, seed, alarm, report, tasks: 0, spent: 0 }
     }
 
+    /// Spends `work`; or, if there is a deadline, `first_work` and then whatever there is time for.
+    pub(super) fn spend(&mut self, given: Vec<Lane>, work: u64, first_work: u64) -> Lane {
+        match self.alarm.deadline {
+            Some(deadline) => self.run_until(given, first_work, deadline),
+            None => self.run(given, work),
+        }
+    }
+
     /// Searches again and again from the best so far, beginning with `work`. Each search is sized
     /// from the pace of those before it to cool down just ahead of the `deadline`.
-    pub(super) fn run_until(&mut self, given: Vec<Lane>, work: u64, deadline: Instant) -> Lane {
+    fn run_until(&mut self, given: Vec<Lane>, work: u64, deadline: Instant) -> Lane {
         let began = Instant::now();
         let mut best = self.run(given, work);
         while !self.alarm.has_rung() && !best.solution.order.is_empty() {

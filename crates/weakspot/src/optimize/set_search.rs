@@ -2,11 +2,8 @@
 
 use super::search::{Lane, Search};
 use super::{Alarm, Instance, Solution, Start, exact};
-use crate::{Graph, Node, Objective, Observer, random};
+use crate::{Node, Objective, Observer, random};
 use rand::RngExt;
-
-/// Up to this many nodes, the optimum costs less than a search.
-const EXACT_NODES: usize = 12;
 
 /// Searches on one graph, each with a seed of its own.
 pub(crate) struct SetSearch {
@@ -15,12 +12,12 @@ pub(crate) struct SetSearch {
 }
 
 impl SetSearch {
-    pub(crate) fn new(graph: &Graph, target: usize, seed: u64) -> Self {
-        Self { whole: Instance::unit(graph.clone(), target), seeds: random::stream(seed, 0) }
+    pub(crate) fn new(whole: Instance, seed: u64) -> Self {
+        Self { whole, seeds: random::stream(seed, 0) }
     }
 
-    /// The smallest set found in `work` that reaches the target once `gone` are removed. It is no
-    /// larger than `known`, which must reach it too.
+    /// The cheapest set found in `work` that reaches the target once `gone` are removed. It is no
+    /// dearer than `known`, which must reach it too.
     pub(crate) fn smallest(
         &mut self,
         gone: &[Node],
@@ -31,9 +28,10 @@ impl SetSearch {
         let (kernel, stand_in) = self.whole.reduce(gone).together(&self.whole);
         let instance = &kernel.instance;
         let known = known.map(|set| Solution::complete(instance, set.iter().map(|&node| stand_in[node as usize])));
+        let cheapest = instance.cost.iter().copied().min().unwrap_or(0);
         let best = match known {
-            Some(known) if known.order.len() <= 1 => known,
-            _ if instance.graph.num_nodes() <= EXACT_NODES => {
+            Some(known) if known.value.cost <= cheapest.into() => known,
+            _ if instance.graph.num_nodes() <= exact::QUICK_NODES => {
                 exact::solve(instance, Objective::Removals, &()).expect("only cancelling stops it")
             }
             _ => {

@@ -22,12 +22,15 @@ pub(crate) struct Value {
     pub(crate) cost: u64,
     /// The weight of the heaviest component left, which is the last point of the curve.
     pub(crate) remainder: u32,
+    /// Their number.
+    pub(crate) removals: u32,
 }
 
 impl Value {
     pub(crate) fn add_removal(&mut self, cost: u32, size: u32) {
         self.area += u128::from(cost) * u128::from(size);
         self.cost += u64::from(cost);
+        self.removals += 1;
     }
 
     /// Lower is better.

@@ -7,7 +7,7 @@ use crate::{Graph, Node};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Curve {
-    /// The nodes removed, in order.
+    /// The nodes removed, in order; or, if edges fail, their places in [`Graph::edges`].
     pub removals: Vec<Node>,
     /// The size of the largest component after each removal.
     pub lcc: Vec<u32>,
@@ -22,25 +22,22 @@ pub struct Curve {
 }
 
 impl Curve {
-    /// Follows distinct `removals` by restoring them in reverse, in `O(E α + k log N)` time.
+    /// Follows distinct `removals`.
     pub(crate) fn trace(graph: &Graph, removals: Vec<Node>) -> Self {
-        let mut components = Components::without(graph, &removals);
-        let mut census = Census::default();
-        components.sizes().for_each(|size| census.add(size));
-        let mut largest_two = Vec::with_capacity(removals.len());
-        for &node in removals.iter().rev() {
-            largest_two.push(census.largest_two());
-            let neighbours = graph.neighbours(node).iter().copied();
-            let root = components.restore_weighted(node, 1, neighbours, |_, size| census.remove(size));
-            census.add(components.size(root));
-        }
-        let (initial_lcc, initial_slcc) = census.largest_two();
-        let (lcc, slcc) = largest_two.into_iter().rev().unzip();
-        Self { removals, lcc, slcc, initial_lcc, initial_slcc, num_nodes: graph.num_nodes() }
+        let sizes = trace_sizes(graph, |_| 1, &removals);
+        Self::of(removals, sizes, graph.num_nodes())
+    }
+
+    /// `sizes` are as [`trace_sizes`] gives them.
+    pub(crate) fn of(removals: Vec<Node>, sizes: Vec<(u32, u32)>, num_nodes: usize) -> Self {
+        let ((initial_lcc, initial_slcc), (lcc, slcc)) = (sizes[0], sizes[1..].iter().copied().unzip());
+        Self { removals, lcc, slcc, initial_lcc, initial_slcc, num_nodes }
     }
 
     /// The area under `lcc / N`, as the GDM paper measures it: Simpson's rule at unit spacing,
     /// with no point for the intact graph. Fewer than two removals give 0.
+    ///
+    /// [`Dismantling::auc`](crate::Dismantling::auc) also takes costs and weights into account.
     pub fn auc(&self) -> f64 {
         auc(&self.lcc, self.num_nodes)
     }
@@ -56,6 +53,23 @@ impl Curve {
         let peak = *self.slcc.iter().max()?;
         Some((self.slcc.iter().position(|&size| size == peak)? + 1, peak))
     }
+}
+
+/// The two heaviest components before any of the distinct `removals` and after each, by restoring them
+/// in reverse. Time `O(E α + k log N)`.
+pub(crate) fn trace_sizes(graph: &Graph, weight: impl Fn(Node) -> u32, removals: &[Node]) -> Vec<(u32, u32)> {
+    let mut components = Components::weighted_without(graph, &weight, removals);
+    let mut census = Census::default();
+    components.sizes().for_each(|size| census.add(size));
+    let mut sizes = vec![census.largest_two()];
+    for &node in removals.iter().rev() {
+        let neighbours = graph.neighbours(node).iter().copied();
+        let root = components.restore_weighted(node, weight(node), neighbours, |_, size| census.remove(size));
+        census.add(components.size(root));
+        sizes.push(census.largest_two());
+    }
+    sizes.reverse();
+    sizes
 }
 
 /// Simpson's rule over `lcc / num_nodes`. An even count leaves one interval to a trapezoid, and the

@@ -5,7 +5,8 @@ mod reinsertion;
 mod target;
 
 pub use curve::Curve;
-pub(crate) use reinsertion::{reinsert, restoration_order};
+pub(crate) use curve::{auc as simpson_area, trace_sizes};
+pub(crate) use reinsertion::{reinsert, reinsert_weighted, restoration_order};
 pub use target::Target;
 
 use crate::graph::Components;
@@ -87,16 +88,31 @@ impl Replay {
     /// falls along every branch of the elimination tree, so the `lcc` rule is a sort by it.
     /// Time `O(E α + k log k)`.
     pub(crate) fn run(self, graph: &Graph, order: &[Node], target: usize) -> Attack {
+        self.run_weighted(graph, |_| 1, order, target)
+    }
+
+    /// The same, with each node counting for its `weight`.
+    pub(crate) fn run_weighted(
+        self,
+        graph: &Graph,
+        weight: impl Fn(Node) -> u32,
+        order: &[Node],
+        target: usize,
+    ) -> Attack {
         let without = |order| {
-            let components = Components::without(graph, order);
+            let components = Components::weighted_without(graph, &weight, order);
             (components.sizes().max().unwrap_or(0), components, order)
         };
         // Restoring in rank order is slow on memory, and the start of a full ranking is usually enough.
         let start = (order.len() == graph.num_nodes()).then(|| without(&order[..order.len() / 4]));
         let (irreducible, mut components, order) =
             start.filter(|start| start.0 as usize <= target).unwrap_or_else(|| without(order));
-        let mut turns: Vec<(Node, u32)> =
-            order.iter().rev().map(|&node| (node, components.restore(graph, node))).collect();
+        let turn = |&node: &Node| {
+            let root =
+                components.restore_weighted(node, weight(node), graph.neighbours(node).iter().copied(), |_, _| {});
+            (node, components.size(root))
+        };
+        let mut turns: Vec<(Node, u32)> = order.iter().rev().map(turn).collect();
         turns.reverse();
 
         // From here on, a turn's size is that of the largest component just before it.

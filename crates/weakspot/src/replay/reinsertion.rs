@@ -19,8 +19,18 @@ const MIN_ANCHOR_SIZE: u32 = 8;
 /// component, its *anchor*, keyed by what it would add, and the anchor's growth outdates nothing.
 /// Merges rescan the smaller side only: `O(E log N)` in all, plus `O(degree)` for each re-evaluation.
 pub(crate) fn reinsert(graph: &Graph, removed: &[Node], limit: usize) -> Vec<Node> {
+    reinsert_weighted(graph, |_| 1, removed, limit)
+}
+
+/// The same, with each node counting for its `weight`.
+pub(crate) fn reinsert_weighted(
+    graph: &Graph,
+    weight: impl Fn(Node) -> u32,
+    removed: &[Node],
+    limit: usize,
+) -> Vec<Node> {
     let mut is_restored = vec![false; graph.num_nodes()];
-    restoration_order(graph, |_| 1, removed, limit).into_iter().for_each(|node| is_restored[node as usize] = true);
+    restoration_order(graph, weight, removed, limit).into_iter().for_each(|node| is_restored[node as usize] = true);
     removed.iter().copied().filter(|&node| !is_restored[node as usize]).collect()
 }
 

@@ -1,8 +1,8 @@
 //! The fewest further failures found that would collapse the network.
 
 use super::{Event, MonitorOptions};
-use crate::optimize::SetSearch;
-use crate::{Graph, Node, Observer};
+use crate::optimize::{Instance, SetSearch};
+use crate::{Node, Observer};
 
 /// Each update gets this share of the work that the intact network does. Its gains carry over.
 const UPDATE_SHARE: u64 = 24;
@@ -19,8 +19,8 @@ pub(super) struct Margin {
 }
 
 impl Margin {
-    pub(super) fn new(graph: &Graph, level: usize, options: &MonitorOptions, observer: &dyn Observer) -> Self {
-        let (mut search, work) = (SetSearch::new(graph, level, options.seed), options.effort.work(graph));
+    pub(super) fn new(whole: Instance, options: &MonitorOptions, observer: &dyn Observer) -> Self {
+        let (work, mut search) = (options.effort.work(&whole.graph), SetSearch::new(whole, options.seed));
         let critical = search.smallest(&[], None, work, observer);
         Self { search, update_work: work / UPDATE_SHARE, failed: Vec::new(), critical }
     }

@@ -1,6 +1,7 @@
 //! Early warning: how close a network is to collapse as its nodes fail. `docs/warning.md` explains it.
 
 mod connectivity;
+mod exposure;
 mod margin;
 mod omega;
 mod outcome;
@@ -10,8 +11,10 @@ mod tests;
 pub use outcome::Outcome;
 
 use crate::gat::Model;
-use crate::{Curve, Effort, Error, Graph, Node, Observer, Result, Target};
+use crate::optimize::Instance;
+use crate::{Curve, Effort, Error, Graph, Node, Observer, Result, Stakes, Target};
 use connectivity::Connectivity;
+use exposure::Exposure;
 use margin::Margin;
 use omega::Omega;
 use std::borrow::Borrow;
@@ -55,6 +58,9 @@ pub struct MonitorOptions {
     pub seed: u64,
     /// Models to use for Omega instead of the built-in ones.
     pub models: Vec<Model>,
+    /// With weights, the collapse level is a weight. With costs, the margin is the cheapest set, and warns once
+    /// its cost is within the budget, or by default half of what it was. Omega knows nothing of these.
+    pub stakes: Stakes,
 }
 
 impl Default for MonitorOptions {
@@ -67,6 +73,7 @@ impl Default for MonitorOptions {
             effort: Effort::default(),
             seed: 0,
             models: Vec::new(),
+            stakes: Stakes::default(),
         }
     }
 }
@@ -102,7 +109,7 @@ pub struct Reading {
     /// How much the event changed `omega`.
     pub omega_rate: f64,
     /// The fewest further failures *found* that would collapse the network, worst first.
-    /// Fewer may exist. `None` if the margin is not searched for.
+    /// Fewer may exist. `None` if the margin is not searched for, or protection rules out a collapse.
     pub critical: Option<Vec<Node>>,
     /// Whether `omega` is at or above its threshold.
     pub omega_warns: bool,
@@ -110,6 +117,10 @@ pub struct Reading {
     pub margin_warns: bool,
     /// Whether `lcc` is at or below the collapse level.
     pub collapsed: bool,
+    /// With weights, those of the two heaviest components. They then decide `collapsed`.
+    pub weights: Option<[f64; 2]>,
+    /// With costs, that of the `critical` nodes. It then decides `margin_warns`.
+    pub margin_cost: Option<f64>,
 }
 
 impl Reading {
@@ -144,6 +155,7 @@ pub struct Monitor<G> {
     connectivity: Connectivity,
     omega: Omega,
     margin: Option<Margin>,
+    exposure: Option<Exposure>,
     reading: Reading,
     outcome: Outcome,
 }
@@ -153,15 +165,27 @@ impl<G: Borrow<Graph>> Monitor<G> {
     pub fn new(graph: G, options: &MonitorOptions, observer: &dyn Observer) -> Result<Self> {
         options.check()?;
         let intact = graph.borrow();
-        let level = options.collapse.size(intact.num_nodes())?;
+        let (exposure, by_count) = (Exposure::new(intact, options)?, options.collapse.size(intact.num_nodes())?);
+        let level = exposure.as_ref().map_or(by_count, |exposure| exposure.collapse_weight.ceil() as usize);
         let (omega, connectivity) =
             rayon::join(|| Omega::new(intact, &options.models, observer), || Connectivity::new(intact, &[]));
         let omega = omega?;
-        let margin = options.margin.then(|| Margin::new(intact, level, options, observer));
-        let by_default = |margin: &Margin| (margin.critical().len() / 2).max(1);
-        let margin_threshold = margin.as_ref().map(|margin| options.margin_threshold.unwrap_or(by_default(margin)));
-        let outcome = Outcome::new(level, options.omega_threshold, margin_threshold, &omega);
-        let mut monitor = Self { graph, connectivity, omega, margin, reading: Reading::default(), outcome };
+        let instance = || match &exposure {
+            Some(exposure) => exposure.can_collapse().then(|| exposure.instance.clone()),
+            None => Some(Instance::unit(intact.clone(), level)),
+        };
+        let margin = options.margin.then(instance).flatten().map(|whole| Margin::new(whole, options, observer));
+        let (budget, first) = (options.stakes.budget, margin.as_ref().map(Margin::critical));
+        let first_cost = exposure.as_ref().zip(first).and_then(|(exposure, first)| exposure.cost(first));
+        let by_count =
+            options.margin_threshold.or(budget.filter(|_| first_cost.is_none()).map(|budget| budget as usize));
+        let margin_threshold =
+            first.and_then(|first| by_count.or(first_cost.is_none().then_some((first.len() / 2).max(1))));
+        let mut outcome = Outcome::new(level, options.omega_threshold, margin_threshold, &omega);
+        outcome.margin_cost_threshold = first_cost.and_then(|cost| budget.or(by_count.is_none().then_some(cost / 2.0)));
+        let weighted = exposure.as_ref().filter(|exposure| exposure.is_weighted());
+        outcome.weights = weighted.map(|exposure| (exposure.collapse_weight, exposure.total_weight));
+        let mut monitor = Self { graph, connectivity, omega, margin, exposure, reading: Reading::default(), outcome };
         monitor.read(None, monitor.connectivity.largest_two());
         Ok(monitor)
     }
@@ -213,7 +237,7 @@ impl<G: Borrow<Graph>> Monitor<G> {
         };
         for run in events.chunk_by(|a, b| is_failure(a) && is_failure(b)) {
             let is_long = run.len() > 1 + self.graph.borrow().num_edges() / EDGES_PER_TRACED_FAILURE;
-            let goes_on = if is_long && self.margin.is_none() {
+            let goes_on = if is_long && self.margin.is_none() && self.exposure.is_none() {
                 self.trace_failures(run, &mut report)
             } else {
                 run.iter().all(|&event| report(self.apply(event, observer)))
@@ -247,12 +271,17 @@ impl<G: Borrow<Graph>> Monitor<G> {
     fn check(&self, event: Event) -> Result<()> {
         let exists = (event.node() as usize) < self.graph.borrow().num_nodes();
         let is_possible = exists && self.is_failed(event.node()) == matches!(event, Event::Repair(_));
-        if is_possible { Ok(()) } else { Err(self.refusal(event)) }
+        if is_possible && !self.is_protected(event.node()) { Ok(()) } else { Err(self.refusal(event)) }
+    }
+
+    fn is_protected(&self, node: Node) -> bool {
+        self.exposure.as_ref().is_some_and(|exposure| !exposure.instance.is_removable(node))
     }
 
     fn refusal(&self, event: Event) -> Error {
         Error::invalid(match event {
             _ if event.node() as usize >= self.graph.borrow().num_nodes() => "there is no such node",
+            Event::Fail(node) if self.is_protected(node) => "the node is protected, and cannot fail",
             Event::Fail(_) => "the node has already failed",
             Event::Repair(_) => "the node has not failed",
         })
@@ -262,7 +291,12 @@ impl<G: Borrow<Graph>> Monitor<G> {
         let before = self.omega.value();
         event.inspect(|&event| self.omega.apply(event));
         let (omega, critical) = (self.omega.value(), self.margin.as_ref().map(|margin| margin.critical().to_vec()));
-        let limits = &self.outcome;
+        let (limits, exposure) = (&self.outcome, self.exposure.as_ref());
+        let weighed =
+            exposure.and_then(|found| found.weigh(self.graph.borrow().nodes().filter(|&node| self.is_failed(node))));
+        let margin_cost = exposure.zip(critical.as_ref()).and_then(|(exposure, nodes)| exposure.cost(nodes));
+        let is_cheap =
+            margin_cost.zip(limits.margin_cost_threshold).is_some_and(|(cost, limit)| cost <= limit * (1.0 + 1e-12));
         self.reading = Reading {
             step: self.reading.step + usize::from(event.is_some()),
             event,
@@ -272,8 +306,11 @@ impl<G: Borrow<Graph>> Monitor<G> {
             omega,
             omega_rate: omega - before,
             omega_warns: omega >= limits.omega_threshold,
-            margin_warns: critical.as_ref().zip(limits.margin_threshold).is_some_and(|(set, limit)| set.len() <= limit),
-            collapsed: lcc as usize <= limits.collapse_size,
+            margin_warns: is_cheap
+                || critical.as_ref().zip(limits.margin_threshold).is_some_and(|(set, limit)| set.len() <= limit),
+            collapsed: weighed.map_or(lcc as usize <= limits.collapse_size, |(_, collapsed)| collapsed),
+            weights: weighed.map(|(weights, _)| weights),
+            margin_cost,
             critical,
         };
         self.outcome.record(&self.reading);

@@ -9,12 +9,16 @@ use super::omega::Omega;
 pub struct Outcome {
     /// The number of events.
     pub steps: usize,
-    /// The collapse level, in nodes.
+    /// The collapse level, in nodes or in weight rounded up.
     pub collapse_size: usize,
     /// Omega warns at or above this.
     pub omega_threshold: f64,
     /// The margin, if it is searched for, warns at or below this.
     pub margin_threshold: Option<usize>,
+    /// With costs, the margin also warns once its cost is at or below this.
+    pub margin_cost_threshold: Option<f64>,
+    /// With weights, the collapse level exactly, and the weight of all nodes.
+    pub weights: Option<(f64, f64)>,
     /// The name of the model behind Omega.
     pub model: String,
     /// The number of removals with which that model splits the network: the paper's `S_o`.
@@ -43,6 +47,8 @@ impl Outcome {
             collapse_size,
             omega_threshold,
             margin_threshold,
+            margin_cost_threshold: None,
+            weights: None,
             model: omega.model.clone(),
             reference_removals: omega.reference_removals,
             omega_step: None,

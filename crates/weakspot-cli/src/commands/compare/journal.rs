@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use weakspot::{Graph, Options};
+use weakspot::{Graph, Options, Stakes};
 
 const HEADER: &str = r#"{"weakspot_journal":1}"#;
 
@@ -65,9 +65,12 @@ impl Journal {
 }
 
 /// Identifies a graph by its content, so that a changed file is never mistaken for a finished one.
-pub(super) fn graph_key(graph: &Graph) -> String {
+pub(super) fn graph_key(graph: &Graph, stakes: &Stakes) -> String {
     let mut checksum = flate2::Crc::new();
     graph.edges().for_each(|(a, b)| checksum.update(&(u64::from(a) << 32 | u64::from(b)).to_le_bytes()));
+    if !stakes.are_plain() {
+        checksum.update(format!("{stakes:?}").as_bytes());
+    }
     format!("{}/{}/{:08x}", graph.num_nodes(), graph.num_edges(), checksum.sum())
 }
 
@@ -76,6 +79,8 @@ pub(super) fn settings_key(options: &Options) -> String {
     let mut options = options.clone();
     options.seed = 0;
     let mut checksum = flate2::Crc::new();
-    checksum.update(format!("{options:?}").as_bytes());
+    // The stakes belong to the graph's key, and leaving them out here keeps stored keys valid.
+    let stakes = format!(", stakes: {:?}", options.stakes);
+    checksum.update(format!("{options:?}").replace(&stakes, "").as_bytes());
     format!("{}/{}/{:08x}", env!("CARGO_PKG_VERSION"), options.method, checksum.sum())
 }

@@ -13,7 +13,8 @@ use crate::entry::Entry;
 use crate::output::{check_destination, counted, has_extension, print, save_text, write_json};
 use crate::reading::ReadArgs;
 use crate::report::PictureArgs;
-use anyhow::Result;
+use crate::stakes::StakesArgs;
+use anyhow::{Result, ensure};
 use clap::builder::RangedU64ValueParser;
 use journal::Journal;
 use std::io::{self, Write};
@@ -22,6 +23,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 use study::Study;
 use summary::{Comparison, Metric};
+use weakspot::Removal;
 
 /// The status when there are results, but some runs failed.
 const PARTLY_FAILED: u8 = 3;
@@ -46,7 +48,8 @@ pub(crate) struct Compare {
         short,
         value_name = "A,B",
         value_delimiter = ',',
-        default_value = "auto,gdm,corehd,gnd,ci,adaptive-degree,degree,random"
+        default_value = "auto,gdm,corehd,gnd,ci,adaptive-degree,degree,random",
+        default_values_if("remove", "edges", ["auto", "betweenness", "random"])
     )]
     methods: Vec<Entry>,
     /// Show each figure over that of this method
@@ -71,6 +74,8 @@ pub(crate) struct Compare {
     reading: ReadArgs,
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten)]
+    stakes: StakesArgs,
     #[command(flatten)]
     output: CompareOutput,
     #[command(flatten)]
@@ -104,12 +109,20 @@ impl Compare {
     pub(super) fn run(&self, console: &Console) -> Result<ExitCode> {
         let (files, entries) =
             (distinct(self.files.iter().cloned()), distinct(self.methods.iter().copied().chain(self.relative_to)));
-        let inputs: Vec<_> = files.iter().chain(&self.reading.node_table).map(PathBuf::as_path).collect();
+        let inputs: Vec<_> = files
+            .iter()
+            .chain(&self.reading.node_table)
+            .map(PathBuf::as_path)
+            .chain(self.stakes.values.inputs())
+            .collect();
         self.output.output.iter().chain(&self.output.journal).try_for_each(|path| check_destination(path, &inputs))?;
         self.pictures.check(&inputs)?;
-        let options = self.run.options(&entries.iter().map(|entry| entry.method).collect::<Vec<_>>(), console)?;
+        let options = self.run.options(&distinct(entries.iter().map(|entry| entry.method)), &self.stakes, console)?;
+        let names_edges = self.stakes.remove == Removal::Edges && self.stakes.values.names_removals();
+        ensure!(self.rewirings == 0 || !names_edges, "a rewiring has other edges, so none can be priced or protected");
         let study = Study {
             files: &files,
+            stakes: &self.stakes,
             reading: self.reading.options(),
             entries: &entries,
             options: &options,

@@ -2,9 +2,9 @@
 
 use super::summary::{Comparison, Metric, Row};
 use crate::chart::{Band, Chart, Dot, Dots, Lines, Point, Series};
-use crate::output::{counted, grouped, printable, rounded};
+use crate::course::Terms;
+use crate::output::{counted, printable, rounded};
 use crate::report::{Bar, Frame, Report, Scene, Table, View, percent};
-use weakspot::Objective;
 
 /// Stops of the slider, and points of a band.
 const STOPS: usize = 100;
@@ -43,7 +43,7 @@ impl Rows<'_> {
         ranked
     }
 
-    fn curves(&self) -> Chart {
+    fn curves(&self, terms: Terms) -> Chart {
         let band = |&(style, row): &(usize, &Row)| {
             let last = row.curves().map(end).fold(0.0, f64::max);
             let edge = |pick: fn(f64, f64) -> f64| {
@@ -54,8 +54,8 @@ impl Rows<'_> {
         };
         Chart::Lines(Lines {
             title: self.name().into(),
-            x_label: "Nodes removed".into(),
-            y_label: "Largest part (% of all nodes)".into(),
+            x_label: terms.x_label().into(),
+            y_label: format!("Largest part (% of {})", terms.whole()),
             reach: [0.0, 100.0],
             series: self
                 .own()
@@ -66,18 +66,19 @@ impl Rows<'_> {
         })
     }
 
-    fn scene(&self) -> Scene {
+    fn scene(&self, terms: Terms) -> Scene {
         let curves = || self.own().filter_map(|(style, row)| Some((style, row, row.curves().next()?)));
         let ends = || curves().map(|(.., curve)| end(curve));
         let (first_done, last) = (ends().reduce(f64::min).unwrap_or(0.0), ends().fold(0.0, f64::max));
         // Half of the stops go to the stretch in which the best method is still at work.
-        let stretch = |last: f64| (0..=STOPS / 2).map(move |stop| (last * stop as f64 / (STOPS / 2) as f64).round());
-        let mut x: Vec<f64> = stretch(first_done).chain(stretch(last)).collect();
+        let stretch = |last: f64| (0..=STOPS / 2).map(move |stop| last * (stop as f64 / (STOPS / 2) as f64));
+        let mut x: Vec<f64> =
+            stretch(first_done).chain(stretch(last)).map(|x| if terms.has_costs { x } else { x.round() }).collect();
         x.sort_by(f64::total_cmp);
         x.dedup();
         let frame = |&x: &f64| Frame {
             step: 0,
-            caption: format!("After {}.", counted(x as usize, "removal")),
+            caption: format!("{}: {}.", terms.x_label(), rounded(x)),
             bars: curves()
                 .map(|(style, row, curve)| {
                     let text = percent(height(curve, x), 100.0) + if x >= end(curve) { " (done)" } else { "" };
@@ -87,8 +88,9 @@ impl Rows<'_> {
         };
         Scene {
             name: self.name().into(),
-            charts: vec![self.curves()],
-            start: x.partition_point(|&x| x < first_done),
+            charts: vec![self.curves(terms)],
+            added: Vec::new(),
+            start: x.partition_point(|&x| x < first_done / 2.0),
             view: View::Frames {
                 title: "The largest connected part, by method",
                 frames: x.iter().map(frame).collect(),
@@ -131,7 +133,7 @@ impl Comparison<'_> {
     /// The charts, and the columns to set them in.
     pub(super) fn charts(&self) -> (Vec<Chart>, usize) {
         let networks = self.networks();
-        let charts = networks.iter().map(Rows::curves).chain([self.overview(&networks)]).collect();
+        let charts = networks.iter().map(|rows| rows.curves(self.terms)).chain([self.overview(&networks)]).collect();
         (charts, if networks.len() > 3 { 3 } else { 2 })
     }
 
@@ -153,7 +155,7 @@ impl Comparison<'_> {
             headline,
             sentences,
             chooser: "Network",
-            scenes: networks.iter().map(Rows::scene).collect(),
+            scenes: networks.iter().map(|rows| rows.scene(self.terms)).collect(),
             overview: Some(self.overview(&networks)),
             table: Table::new("Every result", &["Network", "Method", "AUC", "Removals", "Seconds"], &[0, 1], rows),
             settings,
@@ -163,14 +165,15 @@ impl Comparison<'_> {
     }
 
     fn finding(&self, networks: &[Rows]) -> (String, Vec<String>) {
-        let metric = if self.objective == Objective::Removals { Metric::Removals } else { Metric::Auc };
+        let metric = self.deciding;
         let rankings: Vec<_> = networks.iter().map(|network| network.ranked(metric)).collect();
         let is_best = |ranked: &[(usize, &Row, f64)], style: usize| {
             ranked.iter().any(|found| found.0 == style && found.2 == ranked[0].2)
         };
         let wins = |&style: &usize| rankings.iter().filter(|ranked| is_best(ranked, style)).count();
         let winner = (0..self.methods.len()).rev().max_by_key(wins).unwrap_or(0);
-        let (name, measure) = (&self.methods[winner], if metric == Metric::Auc { "AUC" } else { "number of removals" });
+        let (name, measure) =
+            (&self.methods[winner], if metric == Metric::Removals { "number of removals" } else { metric.style().1 });
         let headline = match (networks, wins(&winner)) {
             ([only], _) => {
                 format!("Of {}, {name} breaks {} fastest", counted(self.methods.len(), "method"), only.name())
@@ -190,9 +193,14 @@ impl Comparison<'_> {
                 (percent(ratios.iter().sum(), ratios.len() as f64), if ratios.len() > 1 { " on average" } else { "" });
             sentences.push(format!("Its {measure} is{average} {share} of that of the best other method."));
         }
-        if let [[(_, row, _), ..]] = &rankings.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
+        if let ([_], Some(&(_, row, _))) = (networks, rankings.iter().flatten().next()) {
             let removals = row.statistic(Metric::Removals).map_or(0.0, |found| found.mean);
-            sentences.push(format!("It removes {} of {} nodes.", rounded(removals), grouped(row.nodes.unwrap_or(0))));
+            let all = if self.terms.removes_edges { row.edges } else { row.nodes };
+            sentences.push(format!(
+                "It removes {} of {}.",
+                rounded(removals),
+                counted(all.unwrap_or(0), self.terms.noun())
+            ));
         }
         if self.results.iter().any(|row| row.rewired) {
             sentences.push(

@@ -4,17 +4,19 @@ use super::journal::{Journal, graph_key, settings_key};
 use super::trial::{self, Outcome};
 use crate::console::Console;
 use crate::entry::Entry;
-use anyhow::Result;
+use crate::stakes::StakesArgs;
+use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use weakspot::io::ReadOptions;
-use weakspot::{Graph, Observer, Options, Progress};
+use weakspot::{Graph, Observer, Options, Progress, Stakes};
 
 pub(super) struct Study<'a> {
     pub(super) files: &'a [PathBuf],
     pub(super) reading: ReadOptions,
+    pub(super) stakes: &'a StakesArgs,
     pub(super) entries: &'a [Entry],
     pub(super) options: &'a Options,
     /// Runs of each random method on each network.
@@ -46,8 +48,8 @@ pub(super) struct Finished {
     pub(super) resumed: bool,
 }
 
-/// A graph with its key, or why the file could not be read.
-type Loaded = Arc<Result<(Graph, String), String>>;
+/// A graph with its stakes and the key of both, or why the file could not be read.
+type Loaded = Arc<Result<(Graph, Stakes, String), String>>;
 
 impl Study<'_> {
     /// Every trial's outcome, in the order of [`Trial`]. Only a failure to keep the journal is an error.
@@ -101,11 +103,14 @@ impl Study<'_> {
 
     fn load(&self, file: usize, console: &Console) -> Loaded {
         let path = &self.files[file];
-        Arc::new(weakspot::io::read_with(path, &self.reading).map_err(|error| error.to_string()).map(|network| {
-            network.notes.iter().for_each(|note| console.note(&format!("{}: {note}", path.display())));
-            let key = graph_key(&network.graph);
-            (network.graph, key)
-        }))
+        let read = || -> Result<_> {
+            let network = weakspot::io::read_with(path, &self.reading)?;
+            console.notes_on(path, &network.notes);
+            let stakes = self.stakes.read(&network, console).with_context(|| path.display().to_string())?;
+            let key = graph_key(&network.graph, &stakes);
+            Ok((network.graph, stakes, key))
+        };
+        Arc::new(read().map_err(|error| format!("{error:#}")))
     }
 
     fn finish(
@@ -116,7 +121,7 @@ impl Study<'_> {
         journal: Option<&Journal>,
     ) -> Result<Finished> {
         let seed = options.seed.wrapping_add(trial.number as u64);
-        let (graph, graph_key) = match &**loaded {
+        let (graph, stakes, graph_key) = match &**loaded {
             Ok(loaded) => loaded,
             Err(cause) => return Ok(Finished { trial, size: None, seed, outcome: Err(cause.clone()), resumed: false }),
         };
@@ -128,7 +133,7 @@ impl Study<'_> {
             return Ok(Finished { trial, size, seed, outcome: Ok(measures), resumed: true });
         }
         let mut options = options.clone();
-        options.seed = seed;
+        (options.seed, options.stakes) = (seed, stakes.clone());
         let rewired = trial.is_rewired.then(|| weakspot::generate::rewired(graph, seed));
         let outcome = trial::run(rewired.as_ref().unwrap_or(graph), &options, self.with_robustness, self.timeout);
         if let (Some(journal), Ok(measures)) = (journal, &outcome) {

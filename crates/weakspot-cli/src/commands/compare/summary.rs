@@ -3,6 +3,7 @@
 use super::study::{Finished, Study};
 use super::trial::Measures;
 use crate::chart::Point;
+use crate::course::Terms;
 use crate::entry::Entry;
 use crate::result::FORMAT_VERSION;
 use serde::Serialize;
@@ -17,10 +18,13 @@ pub(super) enum Metric {
     SlccPeak,
     Robustness,
     Seconds,
+    Cost,
+    FinalLcc,
 }
 
 impl Metric {
-    pub(super) const ALL: [Self; 5] = [Self::Auc, Self::Removals, Self::SlccPeak, Self::Robustness, Self::Seconds];
+    pub(super) const ALL: [Self; 7] =
+        [Self::Auc, Self::Removals, Self::SlccPeak, Self::Robustness, Self::Seconds, Self::Cost, Self::FinalLcc];
 
     /// Its field name, its heading, and the decimals to show.
     pub(super) fn style(self) -> (&'static str, &'static str, usize) {
@@ -30,6 +34,8 @@ impl Metric {
             Self::SlccPeak => ("slcc_peak", "SLCC peak", 0),
             Self::Robustness => ("robustness", "R", 4),
             Self::Seconds => ("seconds", "seconds", 3),
+            Self::Cost => ("cost", "cost", 1),
+            Self::FinalLcc => ("final_lcc", "final LCC", 1),
         }
     }
 
@@ -40,6 +46,8 @@ impl Metric {
             Self::SlccPeak => Some(measures.slcc_peak.into()),
             Self::Robustness => measures.robustness,
             Self::Seconds => Some(measures.seconds),
+            Self::Cost => measures.cost,
+            Self::FinalLcc => measures.final_lcc,
         }
     }
 }
@@ -85,6 +93,10 @@ pub(super) struct Row<'a> {
     slcc_peak: Option<Statistic>,
     robustness: Option<Statistic>,
     seconds: Option<Statistic>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Statistic>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    final_lcc: Option<Statistic>,
     pub(super) runs: Vec<Run<'a>>,
 }
 
@@ -101,14 +113,20 @@ impl Row<'_> {
     }
 
     pub(super) fn statistic(&self, metric: Metric) -> Option<Statistic> {
-        [self.auc, self.removals, self.slcc_peak, self.robustness, self.seconds][metric as usize]
+        [self.auc, self.removals, self.slcc_peak, self.robustness, self.seconds, self.cost, self.final_lcc]
+            [metric as usize]
     }
 }
 
 #[derive(Serialize)]
 pub(super) struct Comparison<'a> {
     format_version: u32,
-    pub(super) objective: Objective,
+    objective: Objective,
+    #[serde(skip)]
+    pub(super) terms: Terms,
+    /// What makes one method the best.
+    #[serde(skip)]
+    pub(super) deciding: Metric,
     pub(super) methods: Vec<String>,
     pub(super) relative_to: Option<String>,
     /// By network, then method, then the network itself before its rewirings.
@@ -130,7 +148,7 @@ impl<'a> Comparison<'a> {
                 Some(study.entries[other[0].trial.entry]) == baseline && other[0].trial.is_rewired == trial.is_rewired
             };
             let base = on_this_network.iter().find(is_baseline);
-            let [auc, removals, slcc_peak, robustness, seconds] = Metric::ALL.map(|metric| {
+            let [auc, removals, slcc_peak, robustness, seconds, cost, final_lcc] = Metric::ALL.map(|metric| {
                 let own = statistic(group, metric)?;
                 let base = base.and_then(|base| statistic(base, metric)).filter(|base| base.mean > 0.0);
                 Some(Statistic { ratio: base.map(|base| own.mean / base.mean), ..own })
@@ -152,6 +170,8 @@ impl<'a> Comparison<'a> {
                 slcc_peak,
                 robustness,
                 seconds,
+                cost,
+                final_lcc,
                 runs: group
                     .iter()
                     .filter_map(|run| Some(Run { seed: run.seed, measures: run.outcome.as_ref().ok()? }))
@@ -162,6 +182,13 @@ impl<'a> Comparison<'a> {
         Self {
             format_version: FORMAT_VERSION,
             objective: study.options.objective,
+            terms: study.stakes.terms(),
+            deciding: match study.options.objective {
+                _ if study.stakes.budget.is_some() => Metric::FinalLcc,
+                Objective::Removals if study.stakes.terms().has_costs => Metric::Cost,
+                Objective::Removals => Metric::Removals,
+                _ => Metric::Auc,
+            },
             methods: study.entries.iter().map(Entry::to_string).collect(),
             relative_to: baseline.map(|entry| entry.to_string()),
             results: networks.flat_map(|network| network.iter().map(|group| row(group, network))).collect(),

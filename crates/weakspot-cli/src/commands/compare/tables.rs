@@ -8,7 +8,8 @@ use weakspot::io::spreadsheet_safe;
 impl Comparison<'_> {
     fn metrics(&self) -> Vec<Metric> {
         let is_measured = |&metric: &Metric| {
-            metric != Metric::Robustness || self.results.iter().any(|row| row.statistic(metric).is_some())
+            !matches!(metric, Metric::Robustness | Metric::Cost | Metric::FinalLcc)
+                || self.results.iter().any(|row| row.statistic(metric).is_some())
         };
         Metric::ALL.into_iter().filter(is_measured).collect()
     }
@@ -119,20 +120,34 @@ impl Comparison<'_> {
     }
 
     pub(super) fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
+        // R has its columns even when it is not measured; those of stakes are there only with stakes.
+        let measured = self.metrics();
+        let metrics: Vec<Metric> = Metric::ALL
+            .into_iter()
+            .filter(|metric| *metric == Metric::Robustness || measured.contains(metric))
+            .collect();
         let mut header =
             ["network", "method", "nodes", "edges", "replay", "reinsert", "rewired", "runs"].map(String::from).to_vec();
         header.extend(
-            Metric::ALL
+            metrics
                 .iter()
                 .flat_map(|metric| ["", "_sd", "_ratio"].map(|suffix| format!("{}{suffix}", metric.style().0))),
         );
         header.push("error".into());
         let rows = self.results.iter().map(|row| {
-            let numbers = Metric::ALL.map(|metric| {
+            let numbers = metrics.iter().map(|&metric| {
                 row.statistic(metric).map_or([None; 3], |found| [Some(found.mean), found.sd, found.ratio])
             });
             let names = (spreadsheet_safe(&row.network), &row.method, row.nodes, row.edges);
-            (names, row.replay, row.reinsert, row.rewired, row.runs.len(), numbers, row.error.map(spreadsheet_safe))
+            (
+                names,
+                row.replay,
+                row.reinsert,
+                row.rewired,
+                row.runs.len(),
+                numbers.collect::<Vec<_>>(),
+                row.error.map(spreadsheet_safe),
+            )
         });
         write_csv(output, &header.iter().map(String::as_str).collect::<Vec<_>>(), rows)
     }

@@ -1,6 +1,7 @@
 //! One run of one method on one graph.
 
 use crate::chart::{Point, thinned};
+use crate::course::Course;
 use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
@@ -16,6 +17,11 @@ pub(super) struct Measures {
     pub(super) slcc_peak: u32,
     pub(super) slcc_peak_step: usize,
     pub(super) robustness: Option<f64>,
+    /// With stakes: what the removals cost, and the size or weight of the largest component that they leave.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) cost: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) final_lcc: Option<f64>,
     /// Reading the file and measuring R are not counted.
     pub(super) seconds: f64,
     /// The largest component as a percentage, thinned. Only charts and the journal take it.
@@ -39,25 +45,25 @@ pub(super) fn run(graph: &Graph, options: &Options, with_robustness: bool, timeo
     let began = Instant::now();
     let deadline = Deadline(timeout.map(|timeout| began + timeout));
     let measure = || {
-        let curve = weakspot::dismantle(graph, options, &deadline)?.curve;
+        let result = weakspot::dismantle(graph, options, &deadline)?;
         let seconds = began.elapsed().as_secs_f64();
         let robustness = with_robustness.then(|| weakspot::robustness(graph, options, &deadline)).transpose()?;
         // A cancelled optimiser still answers, but not with the result that was asked for.
         if deadline.is_cancelled() {
             return Err(Error::Cancelled);
         }
+        let (curve, course) = (&result.curve, Course::new(&result, &options.stakes));
         let (slcc_peak_step, slcc_peak) = curve.slcc_peak().unwrap_or((0, curve.initial_slcc));
-        let sizes = [curve.initial_lcc].into_iter().chain(curve.lcc.iter().copied());
-        let points =
-            (0..).zip(sizes).map(|(step, lcc)| [f64::from(step), 100.0 * f64::from(lcc) / curve.num_nodes as f64]);
         Ok(Measures {
-            auc: curve.auc(),
+            auc: result.auc(),
+            cost: result.account.as_ref().map(|_| course.x[course.steps()]),
+            final_lcc: result.account.as_ref().map(|_| course.lcc(course.steps())),
             removals: curve.removals.len(),
             slcc_peak,
             slcc_peak_step,
             robustness,
             seconds,
-            curve: thinned(&points.collect::<Vec<_>>(), CURVE_BUCKETS),
+            curve: thinned(&course.points(0), CURVE_BUCKETS),
         })
     };
     match catch_unwind(AssertUnwindSafe(measure)) {

@@ -1,7 +1,7 @@
 //! The readings as they come: a line of output for each, and alerts in words.
 
 use crate::console::Console;
-use crate::output::{counted, grouped, printable, write_json};
+use crate::output::{counted, grouped, printable, rounded, write_json};
 use anyhow::{Context, Result};
 use serde::Serialize;
 use std::borrow::Cow;
@@ -35,15 +35,46 @@ pub(super) struct Step<'a> {
     pub(super) omega_rate: f64,
     pub(super) margin: Option<usize>,
     pub(super) critical: Option<Vec<Cow<'a, str>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) margin_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) lcc_weight: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) slcc_weight: Option<f64>,
     /// Some of `omega`, `margin` and `collapse`.
     pub(super) alerts: Vec<&'static str>,
+}
+
+impl Step<'_> {
+    /// The two largest components, by weight if there are weights.
+    pub(super) fn sizes(&self) -> [f64; 2] {
+        [self.lcc_weight.unwrap_or(self.lcc.into()), self.slcc_weight.unwrap_or(self.slcc.into())]
+    }
+
+    /// The margin, in cost if there are costs.
+    pub(super) fn margin_amount(&self) -> Option<f64> {
+        self.margin_cost.or(self.margin.map(|count| count as f64))
+    }
+}
+
+/// The collapse level with its unit.
+pub(super) fn collapse_level(outcome: &Outcome) -> String {
+    outcome
+        .weights
+        .map_or_else(|| counted(outcome.collapse_size, "node"), |(level, _)| format!("a weight of {}", rounded(level)))
+}
+
+/// The margin's threshold with its unit, if it has one.
+pub(super) fn margin_level(outcome: &Outcome) -> Option<String> {
+    let by_cost = outcome.margin_cost_threshold.map(|cost| format!("a cost of {}", rounded(cost)));
+    by_cost.or(outcome.margin_threshold.map(|count| count.to_string()))
 }
 
 pub(super) struct Log<'a> {
     network: &'a Network,
     console: &'a Console,
     style: Style,
-    collapse_size: usize,
+    level: String,
     output: BufWriter<io::Stdout>,
     /// A bar would tangle with lines on the same terminal.
     shows_progress: bool,
@@ -59,7 +90,7 @@ impl<'a> Log<'a> {
             network,
             console,
             style,
-            collapse_size: levels.collapse_size,
+            level: collapse_level(levels),
             output: BufWriter::with_capacity(1 << 16, io::stdout()),
             shows_progress: style == Style::Silent || !io::stdout().is_terminal(),
             standing: Vec::new(),
@@ -127,6 +158,9 @@ impl<'a> Log<'a> {
         Step {
             step: reading.step,
             happened: reading.event,
+            margin_cost: reading.margin_cost,
+            lcc_weight: reading.weights.map(|weights| weights[0]),
+            slcc_weight: reading.weights.map(|weights| weights[1]),
             event: reading.event.map(|event| if matches!(event, Event::Repair(_)) { "repair" } else { "fail" }),
             node: reading.event.map(|event| label(event.node())),
             lcc: reading.lcc,
@@ -141,7 +175,7 @@ impl<'a> Log<'a> {
     }
 
     fn announce(&self, step: &Step) {
-        let (at, level) = (grouped(step.step), counted(self.collapse_size, "node"));
+        let (at, level) = (grouped(step.step), &self.level);
         if step.alerts.is_empty() {
             self.console.note(&format!("step {at}: no alert stands any more"));
         }
@@ -161,7 +195,10 @@ impl<'a> Log<'a> {
                 ("collapse", _) => {
                     format!(
                         "the network has collapsed: its largest component has {}",
-                        counted(step.lcc as usize, "node")
+                        step.lcc_weight.map_or_else(
+                            || counted(step.lcc as usize, "node"),
+                            |weight| format!("a weight of {}", rounded(weight))
+                        )
                     )
                 }
                 _ => continue,
@@ -176,9 +213,10 @@ fn write_row(output: &mut dyn Write, step: &Step) -> io::Result<()> {
     if step.step == 0 {
         writeln!(output, "   step    largest     second      p  omega  margin  alert     node")?;
     }
-    let (lcc, slcc) = (grouped(step.lcc as usize), grouped(step.slcc as usize));
+    let [lcc, slcc] = step.sizes().map(rounded);
     let p = step.p.map(|p| format!("{p:.3}")).unwrap_or_default();
     let margin = step.margin.map(|margin| if margin > 1 { format!("≤{margin}") } else { margin.to_string() });
+    let margin = step.margin_cost.map(|cost| format!("≤{}", rounded(cost))).or(margin);
     let (margin, alert) = (margin.unwrap_or_default(), step.alerts.last().unwrap_or(&""));
     write!(output, "{:>7} {lcc:>10} {slcc:>10} {p:>6} {:>6.3} {margin:>7}  {alert:<9} ", step.step, step.omega)?;
     match (&step.node, step.event) {

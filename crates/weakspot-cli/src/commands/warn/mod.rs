@@ -11,6 +11,7 @@ use crate::entry::Entry;
 use crate::output::{Export, check_destination, print, write_json};
 use crate::reading::NetworkArgs;
 use crate::report::PictureArgs;
+use crate::stakes::StakesArgs;
 use anyhow::{Result, ensure};
 use feed::Feed;
 use log::{Log, Style};
@@ -20,7 +21,7 @@ use std::process::ExitCode;
 use summary::Summary;
 use weakspot::io::Network;
 use weakspot::warning::{Event, Monitor, MonitorOptions};
-use weakspot::{Method, Options, Target};
+use weakspot::{Method, Options, Removal, Target};
 
 /// The status when the last reading is an alert.
 const ALERT: u8 = 4;
@@ -49,6 +50,8 @@ pub(crate) struct Warn {
     stop_on_alert: bool,
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten)]
+    stakes: StakesArgs,
     #[command(flatten)]
     output: WarnOutput,
     #[command(flatten)]
@@ -82,8 +85,10 @@ struct WarnOutput {
 
 impl Warn {
     pub(super) fn run(&self, console: &Console) -> Result<ExitCode> {
-        let (options, watching) = self.options(console)?;
+        let (mut options, mut watching) = self.options(console)?;
         let network = self.network.read(console)?;
+        options.stakes = self.stakes.read(&network, console)?;
+        watching.stakes = options.stakes.clone();
         let mut feed = match (&self.events.removed, self.events.attack) {
             (Some(path), _) => Feed::open(path, &network.labels)?,
             (None, attack) => {
@@ -92,6 +97,9 @@ impl Warn {
         };
         let mut monitor = Monitor::new(&network.graph, &watching, console)?;
         console.catch_interrupts();
+        if watching.margin && monitor.reading().critical.is_none() {
+            console.note("protection keeps the network above the collapse level, so there is no margin");
+        }
 
         let style = match self.output {
             WarnOutput { summary: true, .. } => Style::Silent,
@@ -106,7 +114,7 @@ impl Warn {
         let summary = Summary::new(&network, &monitor, &log);
         let saved = self.output.output.as_deref().map_or(Ok(()), |path| summary.with_readings(&log).save(path));
         let steps = log.kept.as_deref().unwrap_or_default();
-        let pictures = Pictures { network: &network, outcome: monitor.outcome(), steps };
+        let pictures = Pictures { network: &network, outcome: monitor.outcome(), stakes: &options.stakes, steps };
         let report = || pictures.report(&self.network.file, summary.sentences(), options.seed);
         saved.and(self.pictures.save(|| (pictures.charts(), 1), report)).and(followed)?;
         match (self.output.json, self.output.summary) {
@@ -119,14 +127,27 @@ impl Warn {
 
     /// The options of the attack and of the monitor, refusing whatever can be refused before reading.
     fn options(&self, console: &Console) -> Result<(Options, MonitorOptions)> {
-        let inputs: Vec<&Path> = self.network.inputs().into_iter().chain(self.events.removed.as_deref()).collect();
+        let inputs: Vec<&Path> = self
+            .network
+            .inputs()
+            .into_iter()
+            .chain(self.events.removed.as_deref())
+            .chain(self.stakes.values.inputs())
+            .collect();
         self.output.output.iter().try_for_each(|path| check_destination(path, &inputs))?;
         self.pictures.check(&inputs)?;
-        ensure!(inputs != [Path::new("-"); 2], "the network and the failures cannot both be standard input");
+        let from_input = inputs.iter().filter(|&&path| path == Path::new("-")).count();
+        ensure!(from_input < 2, "the network and the failures cannot both be standard input");
+        ensure!(self.stakes.remove == Removal::Nodes, "warn follows failures of nodes, not of edges");
+        if self.stakes.values.inputs().next().is_some() {
+            console.note("Omega knows nothing of costs, weights or protection; the margin and the collapse level do");
+        }
 
         let methods: Vec<Method> = self.events.attack.iter().map(|entry| entry.method).chain([Method::Auto]).collect();
-        let options = self.run.options(&methods, console)?;
-        if self.events.attack.is_none() && (options.target != Target::default() || options.reinsert) {
+        let options = self.run.options(&methods, &self.stakes, console)?;
+        if self.events.attack.is_none()
+            && ((options.target != Target::default() && self.stakes.budget.is_none()) || options.reinsert)
+        {
             console.note("--target and --reinsert apply to --attack only; the level watched is --collapse");
         }
         let mut watching = MonitorOptions::default();
@@ -140,7 +161,14 @@ impl Warn {
     /// The removals of `dismantle` with the same options, carried on to the collapse level if that is lower.
     fn simulate(&self, network: &Network, attack: Entry, shared: &Options, console: &Console) -> Result<Vec<Event>> {
         let (mut options, nodes) = (attack.options(shared), network.graph.num_nodes());
-        options.target = Target::Size(options.target.size(nodes)?.min(Target::Fraction(self.collapse).size(nodes)?));
+        let total = options.stakes.weights.as_ref().map_or(nodes as f64, |weights| weights.iter().sum());
+        let share = match options.target {
+            Target::Fraction(share) => share,
+            size => size.size(nodes)? as f64 / total,
+        };
+        if self.collapse < share {
+            options.target = Target::Fraction(self.collapse);
+        }
         let removals = weakspot::dismantle(&network.graph, &options, console)?.curve.removals;
         Ok(removals.into_iter().map(Event::Fail).collect())
     }

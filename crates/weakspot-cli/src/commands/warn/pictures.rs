@@ -1,23 +1,30 @@
 //! The charts and the report of a sequence of readings.
 
-use super::log::Step;
+use super::log::{Step, collapse_level, margin_level};
 use crate::chart::{Chart, Lines, Mark, Point, Series};
-use crate::output::{counted, grouped, printable};
+use crate::output::{counted, grouped, printable, rounded};
 use crate::report::{Drawing, Report, Scene, Table, listed, percent, size_series, subject};
 use std::path::Path;
+use weakspot::Stakes;
 use weakspot::io::Network;
 use weakspot::warning::{Event, Outcome};
 
 pub(super) struct Pictures<'a> {
     pub(super) network: &'a Network,
     pub(super) outcome: &'a Outcome,
+    pub(super) stakes: &'a Stakes,
     /// From step 0.
     pub(super) steps: &'a [Step<'a>],
 }
 
 impl Pictures<'_> {
+    /// The collapse level and the whole, in nodes or in weight.
+    fn scale(&self) -> (f64, f64) {
+        self.outcome.weights.unwrap_or((self.outcome.collapse_size as f64, self.network.graph.num_nodes() as f64))
+    }
+
     pub(super) fn charts(&self) -> Vec<Chart> {
-        let (outcome, total) = (self.outcome, self.network.graph.num_nodes() as f64);
+        let (outcome, (level, total)) = (self.outcome, self.scale());
         let points = |of: fn(&Step) -> Option<f64>| {
             self.steps.iter().filter_map(move |step| Some([step.step as f64, of(step)?]))
         };
@@ -37,9 +44,10 @@ impl Pictures<'_> {
                 ..Lines::default()
             })
         };
-        let sizes =
-            self.steps.iter().map(|step| (step.step as f64, [step.lcc, step.slcc].map(|size| f64::from(size) / total)));
-        let level = Mark::Level(100.0 * outcome.collapse_size as f64 / total, "collapse level".into());
+        let sizes = |rank: usize| {
+            self.steps.iter().map(|step| [step.step as f64, 100.0 * step.sizes()[rank] / total]).collect()
+        };
+        let level = Mark::Level(100.0 * level / total, "collapse level".into());
         let response = outcome.first_response_time().zip(outcome.omega_step).map(|(time, from)| {
             Mark::Period([from as f64, from as f64 + time as f64], format!("first response time: {time}"))
         });
@@ -50,7 +58,7 @@ impl Pictures<'_> {
         let mut charts = vec![
             chart(
                 "Connected parts",
-                "% of nodes",
+                if outcome.weights.is_some() { "% of weight" } else { "% of nodes" },
                 100.0,
                 size_series(sizes),
                 vec![Some(level), moment(outcome.collapse_step, "collapse")],
@@ -68,30 +76,36 @@ impl Pictures<'_> {
                 ],
             ),
         ];
-        charts.extend(outcome.margin_threshold.map(|threshold| {
-            let margin = vec![Series::line(
-                "margin (an upper bound)",
-                6,
-                points(|step| step.margin.map(|margin| margin as f64)),
-            )];
-            let marks = vec![
-                Some(Mark::Level(threshold as f64, "alert".into())),
-                moment(outcome.margin_step, "warns"),
-                collapse,
-            ];
-            chart("Margin: failures from collapse", "Failures", threshold as f64, margin, marks)
+        let by_cost = outcome.margin_cost_threshold;
+        charts.extend(by_cost.or(outcome.margin_threshold.map(|count| count as f64)).map(|threshold| {
+            let margin = vec![Series::line("margin (an upper bound)", 6, points(|step| step.margin_amount()))];
+            let marks =
+                vec![Some(Mark::Level(threshold, "alert".into())), moment(outcome.margin_step, "warns"), collapse];
+            chart(
+                "Margin: how far from collapse",
+                if by_cost.is_some() { "Cost" } else { "Failures" },
+                threshold,
+                margin,
+                marks,
+            )
         }));
         charts
     }
 
     pub(super) fn report(&self, file: &Path, mut sentences: Vec<String>, seed: u64) -> Report {
-        let Self { network, outcome, steps } = *self;
+        let Self { network, outcome, stakes, steps } = *self;
         let (graph, last) = (&network.graph, &steps[outcome.steps]);
         let events: Vec<Event> = steps.iter().filter_map(|step| step.happened).collect();
-        let course: Vec<Point> = steps.iter().map(|step| [step.step as f64, step.lcc.into()]).collect();
-        let drawing = Drawing::of(network);
-        let scene =
-            Scene::of_events(graph, drawing.as_ref(), &events, &course, outcome.collapse_step.unwrap_or(outcome.steps));
+        let course: Vec<Point> = steps.iter().map(|step| [step.step as f64, step.sizes()[0]]).collect();
+        let drawing = Drawing::of(network, stakes);
+        let scene = Scene::of_events(
+            graph,
+            drawing.as_ref(),
+            stakes,
+            &events,
+            &course,
+            outcome.collapse_step.unwrap_or(outcome.steps),
+        );
         // The headline says what the first one does.
         sentences.remove(0);
         let critical = last.critical.as_deref().filter(|nodes| !nodes.is_empty());
@@ -99,10 +113,7 @@ impl Pictures<'_> {
 
         let mut figures = vec![
             (grouped(graph.num_nodes()), format!("nodes, with {}", counted(graph.num_edges(), "link"))),
-            (
-                percent(last.lcc.into(), graph.num_nodes() as f64),
-                format!("connected after {}", counted(outcome.steps, "step")),
-            ),
+            (percent(last.sizes()[0], self.scale().1), format!("connected after {}", counted(outcome.steps, "step"))),
             (format!("{:.2}", last.omega), "Omega at the end".into()),
         ];
         figures.extend(
@@ -116,17 +127,15 @@ impl Pictures<'_> {
             vec![
                 grouped(step.step),
                 format!("{node}{}", if step.event == Some("repair") { " (repaired)" } else { "" }),
-                grouped(step.lcc as usize),
+                rounded(step.sizes()[0]),
                 format!("{:.2}", step.omega),
-                step.margin.map(grouped).unwrap_or_default(),
+                step.margin_amount().map(rounded).unwrap_or_default(),
                 step.alerts.last().copied().unwrap_or_default().into(),
             ]
         });
-        let mut settings = vec![
-            ("Collapse level", counted(outcome.collapse_size, "node")),
-            ("Omega alerts at", outcome.omega_threshold.to_string()),
-        ];
-        settings.extend(outcome.margin_threshold.map(|threshold| ("Margin alerts at", grouped(threshold))));
+        let mut settings =
+            vec![("Collapse level", collapse_level(outcome)), ("Omega alerts at", outcome.omega_threshold.to_string())];
+        settings.extend(margin_level(outcome).map(|level| ("Margin alerts at", level)));
         settings.extend([("Model", outcome.model.clone()), ("Seed", seed.to_string())]);
         Report {
             subject: subject(file),
@@ -150,7 +159,7 @@ impl Pictures<'_> {
 
     fn headline(&self, last: &Step) -> String {
         let outcome = self.outcome;
-        let is_collapsed = last.lcc as usize <= outcome.collapse_size;
+        let is_collapsed = last.alerts.contains(&"collapse");
         let warning = outcome.omega_step.into_iter().chain(outcome.margin_step).min();
         match (outcome.collapse_step.filter(|_| is_collapsed), last.margin) {
             (Some(0), _) => "The network had collapsed before any failure".into(),

@@ -1,13 +1,13 @@
 //! A whole sequence as JSON, as a table and in words.
 
-use super::log::{Log, Step};
+use super::log::{Log, Step, collapse_level, margin_level};
 use crate::output::{Export, counted, grouped, write_csv};
 use crate::result::{FORMAT_VERSION, Peak};
 use serde::Serialize;
 use std::io::{self, Write};
 use weakspot::Graph;
 use weakspot::io::{Network, spreadsheet_safe};
-use weakspot::warning::Monitor;
+use weakspot::warning::{Monitor, Outcome};
 
 #[derive(Clone, Serialize)]
 pub(super) struct Summary<'a> {
@@ -19,6 +19,10 @@ pub(super) struct Summary<'a> {
     collapse_size: usize,
     omega_threshold: f64,
     margin_threshold: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    margin_cost_threshold: Option<f64>,
+    #[serde(skip)]
+    outcome: &'a Outcome,
     steps: usize,
     skipped: usize,
     omega_step: Option<usize>,
@@ -45,6 +49,8 @@ impl<'a> Summary<'a> {
             collapse_size: outcome.collapse_size,
             omega_threshold: outcome.omega_threshold,
             margin_threshold: outcome.margin_threshold,
+            margin_cost_threshold: outcome.margin_cost_threshold,
+            outcome,
             steps: outcome.steps,
             skipped: log.skipped,
             omega_step: outcome.omega_step,
@@ -65,7 +71,7 @@ impl<'a> Summary<'a> {
 
     /// The finding first, then each signal.
     pub(super) fn sentences(&self) -> Vec<String> {
-        let (level, steps) = (counted(self.collapse_size, "node"), counted(self.steps, "step"));
+        let (level, steps) = (collapse_level(self.outcome), counted(self.steps, "step"));
         let mut sentences = vec![match self.collapse_step {
             Some(0) => format!("The network had no component above {level} to begin with."),
             Some(step) => format!("The network collapsed at step {}, with no component above {level}.", grouped(step)),
@@ -89,7 +95,7 @@ impl<'a> Summary<'a> {
                 format!("Omega reached {threshold} at step {step}: a first response time of {time}{lateness}.")
             }
         });
-        sentences.extend(self.margin_threshold.map(|threshold| match self.margin_step {
+        sentences.extend(margin_level(self.outcome).map(|threshold| match self.margin_step {
             Some(step) => format!("The margin fell to {threshold} or less at step {}.", grouped(step)),
             None => format!("The margin stayed above {threshold}."),
         }));
@@ -113,9 +119,24 @@ impl Export for Summary<'_> {
     fn write_table(&self, output: &mut dyn Write) -> io::Result<()> {
         let rows = self.readings.iter().map(|row| {
             let (node, alerts) = (row.node.as_deref().map(spreadsheet_safe), row.alerts.join(" "));
-            (row.step, row.event, node, row.lcc, row.slcc, row.p, row.omega, row.omega_rate, row.margin, alerts)
+            let amounts: Vec<f64> = [row.margin_cost, row.lcc_weight, row.slcc_weight].into_iter().flatten().collect();
+            (
+                row.step,
+                row.event,
+                node,
+                row.lcc,
+                row.slcc,
+                row.p,
+                row.omega,
+                row.omega_rate,
+                row.margin,
+                alerts,
+                amounts,
+            )
         });
-        let header = ["step", "event", "node", "lcc", "slcc", "p", "omega", "omega_rate", "margin", "alerts"];
+        let mut header = vec!["step", "event", "node", "lcc", "slcc", "p", "omega", "omega_rate", "margin", "alerts"];
+        header.extend(self.readings.first().and_then(|row| row.margin_cost).map(|_| "margin_cost"));
+        header.extend(self.outcome.weights.iter().flat_map(|_| ["lcc_weight", "slcc_weight"]));
         write_csv(output, &header, rows)
     }
 }

@@ -11,7 +11,7 @@ function element(tag, text = "", className = "") {
 }
 
 /** Each node's part, numbered from the largest, or -1 if it is lost; and the parts' sizes. */
-function connectedParts({ places, edges }, isLost) {
+function connectedParts({ places, weights }, edges, isLost) {
   const parent = Int32Array.from(places.keys());
   const root = (node) => {
     while (parent[node] !== node) node = parent[node] = parent[parent[node]];
@@ -19,7 +19,7 @@ function connectedParts({ places, edges }, isLost) {
   };
   for (const [a, b] of edges) if (!isLost[a] && !isLost[b]) parent[root(b)] = root(a);
   const size = new Map();
-  for (const node of places.keys()) if (!isLost[node]) size.set(root(node), (size.get(root(node)) ?? 0) + 1);
+  for (const node of places.keys()) if (!isLost[node]) size.set(root(node), (size.get(root(node)) ?? 0) + (weights?.[node] ?? 1));
   const ranked = [...size].sort((a, b) => b[1] - a[1]);
   const rank = new Map(ranked.map(([root], index) => [root, index]));
   return { part: places.map((_, node) => (isLost[node] ? -1 : rank.get(root(node)))), sizes: ranked.map(([, size]) => size) };
@@ -28,12 +28,14 @@ function connectedParts({ places, edges }, isLost) {
 function networkView(drawing) {
   const canvas = document.querySelector("canvas");
   const tip = document.getElementById("tip");
-  const { labels, places, edges } = drawing;
+  const { labels, places, edges, weights } = drawing;
   const extent = [0, 1].map((axis) => places.reduce((most, place) => Math.max(most, place[axis]), 1));
   let points = [];
   let shown = null;
 
   const key = [["●", data.colours[0], "largest part"], ["●", data.colours[1], "second"], ["●", data.colours[2], "other colours: third to sixth"], ["●", GREY, "smaller"], ["✕", data.colours[6], "lost"]];
+  if (data.scenes.some((scene) => scene.protected.length)) key.push(["□", data.colours[6], "protected"]);
+  if (data.scenes.some((scene) => scene.added.length)) key.push(["━", data.colours[6], "new link"]);
   for (const [symbol, colour, name] of key) {
     const item = document.getElementById("key").appendChild(element("li", name));
     item.prepend(element("i", symbol));
@@ -41,7 +43,7 @@ function networkView(drawing) {
   }
 
   function paint() {
-    const { part, isLost, latest } = shown;
+    const { part, isLost, isCutEdge, latest, scene } = shown;
     const [width, height, ratio] = [canvas.clientWidth, canvas.clientHeight, Math.max(devicePixelRatio, 2)];
     Object.assign(canvas, { width: width * ratio, height: height * ratio });
     const pen = canvas.getContext("2d");
@@ -55,8 +57,8 @@ function networkView(drawing) {
     // One long path is far slower to stroke than many short ones.
     pen.lineWidth = Math.max(0.5, radius / 4);
     const edgeAlpha = Math.min(0.6, Math.max(0.08, (1.3 * places.length) / edges.length));
-    for (const [a, b] of edges) {
-      const isCut = isLost[a] || isLost[b];
+    for (const [index, [a, b]] of edges.entries()) {
+      const isCut = isLost[a] || isLost[b] || isCutEdge[index];
       pen.globalAlpha = isCut ? edgeAlpha / 2.5 : edgeAlpha;
       pen.strokeStyle = isCut ? GREY : colourOf(styleOf(a));
       pen.beginPath();
@@ -72,13 +74,24 @@ function networkView(drawing) {
       pen.arc(x, y, radius, 0, 7);
       pen.fill();
     });
-    const lost = points.filter((_, node) => isLost[node]);
+    const middle = (index) => [0, 1].map((axis) => (points[edges[index][0]][axis] + points[edges[index][1]][axis]) / 2);
+    const placeOf = (removal) => (scene.removes_edges ? middle(removal) : points[removal]);
+    Object.assign(pen, { strokeStyle: data.colours[6], lineWidth: 1.5 });
+    for (const [a, b] of scene.added) {
+      pen.globalAlpha = isLost[a] || isLost[b] ? 0.25 : 1;
+      pen.stroke(new Path2D(`M${points[a]}L${points[b]}`));
+    }
+    pen.globalAlpha = 1;
+    const half = scene.protected.length > 100 ? radius + 1 : Math.max(radius + 2, 4.5);
+    for (const [x, y] of scene.protected.map(placeOf)) pen.strokeRect(x - half, y - half, 2 * half, 2 * half);
+    const marks = scene.removes_edges ? isCutEdge : isLost;
+    const lost = [...marks.keys()].filter((removal) => marks[removal]).map(placeOf);
     const arm = lost.length > 300 ? Math.max(radius, 1.3) : Math.max(radius, 3.2);
     for (const [colour, thickness] of [["white", arm * 1.1], [data.colours[6], arm / 2]]) {
       Object.assign(pen, { strokeStyle: colour, lineWidth: thickness, lineCap: "round" });
       for (const [x, y] of lost) pen.stroke(new Path2D(`M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`));
     }
-    if (latest) callOut(pen, points[latest.node], latest.name, width);
+    if (latest) callOut(pen, placeOf(latest.removal), latest.name, width);
   }
 
   function callOut(pen, [x, y], name, width) {
@@ -107,17 +120,20 @@ function networkView(drawing) {
   new ResizeObserver(() => shown && size() !== paintedSize && ((paintedSize = size()), paint())).observe(canvas);
 
   /** Shows the network after `step` of the scene's events, and returns a caption. */
-  return ({ events }, step) => {
-    const isLost = new Uint8Array(places.length);
-    for (const code of events.slice(0, step)) isLost[code < 0 ? ~code : code] = code >= 0;
-    const { part, sizes } = connectedParts(drawing, isLost);
-    const code = events[step - 1];
-    const node = code < 0 ? ~code : code;
-    shown = { part, isLost, latest: step > 0 && { node, name: labels[node] } };
+  return (scene, step) => {
+    const { events, removes_edges: removesEdges } = scene;
+    const [isLost, isCutEdge] = [places, edges].map(({ length }) => new Uint8Array(length));
+    const removalOf = (code) => (code < 0 ? ~code : code);
+    for (const code of events.slice(0, step)) (removesEdges ? isCutEdge : isLost)[removalOf(code)] = code >= 0;
+    const { part, sizes } = connectedParts(drawing, edges.filter((_, index) => !isCutEdge[index]).concat(scene.added), isLost);
+    const removal = removalOf(events[step - 1]);
+    const name = step > 0 && (removesEdges ? edges[removal] : [removal]).map((node) => labels[node]).join(" – ");
+    shown = { part, isLost, isCutEdge, scene, latest: step > 0 && { removal, name } };
     paint();
     paintedSize = size();
-    const what = step ? `Step ${grouped(step)} of ${grouped(events.length)}: ${labels[node]} is ${code < 0 ? "repaired" : "lost"}.` : "Intact.";
+    const what = step ? `Step ${grouped(step)} of ${grouped(events.length)}: ${name} is ${events[step - 1] < 0 ? "repaired" : "lost"}.` : "Intact.";
     const parts = sizes.length === 1 ? "1 connected part, of" : `${grouped(sizes.length)} connected parts, the largest of`;
-    return `${what} ${parts} ${grouped(sizes[0] ?? 0)} node${sizes[0] === 1 ? "" : "s"}.`;
+    const largest = grouped(sizes[0] ?? 0);
+    return `${what} ${parts} ${weights ? `weight ${largest}` : `${largest} node${sizes[0] === 1 ? "" : "s"}`}.`;
   };
 }

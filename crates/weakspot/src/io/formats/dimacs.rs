@@ -7,7 +7,11 @@ use crate::io::{Attributes, DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED};
 use crate::{Labels, Result};
 
 fn statements(source: &Source) -> impl Iterator<Item = (usize, &str)> {
-    source.lines().filter(|(_, line)| !line.trim_ascii_start().starts_with(['c', '%', '#']))
+    source.lines().filter(|(_, line)| !is_comment(line))
+}
+
+fn is_comment(line: &str) -> bool {
+    line.trim_ascii_start().starts_with(['c', '%', '#'])
 }
 
 /// The kind, nodes and edges of `p edge 11 20`.
@@ -21,7 +25,9 @@ fn problem(line: &str) -> Option<(&str, usize, usize)> {
 pub(in crate::io) fn is_dimacs(source: &Source) -> bool {
     const KINDS: [&str; 14] =
         ["edge", "edges", "col", "sp", "max", "min", "asn", "mat", "tw", "td", "ds", "cep", "graph", "cnf"];
-    statements(source).next().and_then(|(_, line)| problem(line)).is_some_and(|(kind, ..)| KINDS.contains(&kind))
+    // In an edge list, every line might start like a comment.
+    let first = source.lines().take(10_000).find(|(_, line)| !is_comment(line));
+    first.and_then(|(_, line)| problem(line)).is_some_and(|(kind, ..)| KINDS.contains(&kind))
 }
 
 pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {

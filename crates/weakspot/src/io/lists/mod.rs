@@ -1,12 +1,16 @@
-//! Files that go with a network and name its nodes: orders, failures and node tables.
+//! Files that go with a network and name its nodes: orders, failures, costs, links and node tables.
 
 mod events;
+mod links;
 mod locate;
 mod node_list;
 mod node_table;
+mod values;
 
 pub use events::{EventLine, EventParser, read_events};
+pub use links::{LinkList, read_links};
 #[cfg(test)]
 pub(super) use node_list::parse as parse_nodes;
 pub use node_list::{NodeList, read_nodes};
 pub(super) use node_table::join_node_table;
+pub use values::{Values, read_values};

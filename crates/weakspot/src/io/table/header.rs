@@ -89,6 +89,7 @@ pub(super) fn with_named_ends(top: &[Row]) -> Option<usize> {
         is_at_the_top
             && !row.filled().any(is_number)
             && (has_word_over_numbers(row, rest, 0)
+                || has_header_word(row, rest)
                 || !(recurs(names, rest) || rest.is_empty() || rest.iter().any(is_alike)))
     })
 }
@@ -142,7 +143,11 @@ fn is_unlike_the_rest(row: &Row, rest: &[Row]) -> bool {
     has_word_over_numbers(row, rest, 2)
         || (rest.len() > 1 && rest.iter().all(|other| numeric_ends(other) == 2))
         || (rest.len() > 2 && has_word_over_numbers(row, rest, 0))
-        || row.filled().any(|field| HEADER_WORDS.contains(&plain(field).as_str()) && !recurs([field], rest))
+        || has_header_word(row, rest)
+}
+
+fn has_header_word(row: &Row, rest: &[Row]) -> bool {
+    row.filled().any(|field| HEADER_WORDS.contains(&plain(field).as_str()) && !recurs([field], rest))
 }
 
 fn has_word_over_numbers(row: &Row, rest: &[Row], from_column: usize) -> bool {

@@ -64,7 +64,8 @@ impl Hypergraph {
     /// would be exact, but is much larger and gives no better cuts.
     pub(super) fn new(instance: &Instance) -> Self {
         let graph = &instance.graph;
-        let height = |node: Node| (graph.degree(node), node);
+        // A protected node owns all its edges, so that each can be cut at its other end.
+        let height = |node: Node| (instance.is_removable(node), graph.degree(node), node);
         let mut cells = Lists::new();
         for node in graph.nodes() {
             cells.items.push(node);

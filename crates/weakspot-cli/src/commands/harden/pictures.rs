@@ -1,0 +1,94 @@
+//! The charts and the report of a defence.
+
+use super::plan::Plan;
+use crate::chart::{Chart, Lines, Series};
+use crate::course::{Course, Name};
+use crate::output::{grouped, printable, rounded};
+use crate::report::{Drawing, Report, Scene, Table, course_chart, listed, subject};
+use std::path::Path;
+use weakspot::Graph;
+
+impl Plan<'_> {
+    fn curves(&self) -> Chart {
+        let [before, after] =
+            [&self.hardening.before, &self.hardening.after].map(|attack| Course::new(attack, self.stakes));
+        let series = vec![Series::line("hardened", 0, after.points(0)), Series::line("as it is", 7, before.points(0))];
+        Chart::Lines(course_chart("The largest part under the best attack", &after, series))
+    }
+
+    fn gains(&self) -> Chart {
+        let points = [[0.0, self.hardening.before.auc()]]
+            .into_iter()
+            .chain(self.steps.iter().filter_map(|step| Some([step.spent, step.auc?])));
+        let has_costs = self.steps.iter().any(|step| step.spent != step.step as f64);
+        let x_label = if has_costs {
+            "Cost of the links"
+        } else if self.adds_links() {
+            "Links added"
+        } else {
+            "Nodes protected"
+        };
+        Chart::Lines(Lines {
+            title: "What each step of the budget buys".into(),
+            x_label: x_label.into(),
+            y_label: "AUC (higher is safer)".into(),
+            series: vec![Series::line("AUC of the best attack found", 0, points)],
+            ..Lines::default()
+        })
+    }
+
+    pub(super) fn charts(&self) -> Vec<Chart> {
+        vec![self.curves(), self.gains()]
+    }
+
+    pub(super) fn report(&self, file: &Path) -> Report {
+        let (graph, hardening, drawing) = (&self.network.graph, self.hardening, Drawing::of(self.network, self.stakes));
+        let edges: Vec<_> = graph.edges().chain(hardening.add.iter().copied()).collect();
+        let hardened = Graph::from_edges(graph.num_nodes(), &edges).expect("the links join the graph's nodes");
+        let mut stakes = self.stakes.clone();
+        stakes.protected.extend(&hardening.protect);
+        let scene = |name: &str, scene| Scene { name: name.into(), charts: vec![self.curves()], ..scene };
+        let after = Scene {
+            added: hardening.add.clone(),
+            ..Scene::of_attack(&hardened, drawing.as_ref(), &hardening.after, &stakes)
+        };
+        let before = Scene::of_attack(graph, drawing.as_ref(), &hardening.before, self.stakes);
+
+        let what = format!(
+            "{} {}.",
+            if self.adds_links() { "Link" } else { "Protect" },
+            listed(self.names().iter().map(Name::to_string))
+        );
+        let attacks = [&hardening.before, &hardening.after];
+        let halvings = attacks.map(|attack| Course::new(attack, self.stakes).halving().map_or("never".into(), grouped));
+        let mut rows =
+            self.rows().into_iter().map(|row| row.iter().map(|cell| printable(cell).into_owned()).collect::<Vec<_>>());
+        let headings = rows.next().unwrap_or_default();
+        Report {
+            subject: subject(file),
+            headline: self.finding(),
+            sentences: (!self.steps.is_empty()).then_some(what).into_iter().chain([self.comparison()]).collect(),
+            figures: vec![
+                (halvings.join(" → "), "removals to halve it".into()),
+                (attacks.map(|attack| grouped(attack.curve.removals.len())).join(" → "), "removals in all".into()),
+                (attacks.map(|attack| rounded(attack.auc())).join(" → "), "area under the curve".into()),
+            ],
+            drawing,
+            chooser: "Attack the network",
+            scenes: vec![scene("hardened", after), scene("as it is", before)],
+            overview: Some(self.gains()),
+            table: Table::new(
+                "The plan, the most useful step first",
+                &headings.iter().map(String::as_str).collect::<Vec<_>>(),
+                &[1],
+                rows,
+            ),
+            settings: vec![
+                ("Effort", self.effort.to_string()),
+                ("Seed", self.seed.to_string()),
+                ("Seed of the last test", hardening.judging_seed.to_string()),
+            ],
+            notes: self.network.notes.clone(),
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! The measures open to a defender, and how each changes the network and an attack on it.
+
+use super::{Defence, HardenOptions};
+use crate::features::betweenness;
+use crate::graph::Components;
+use crate::observer::Silent;
+use crate::optimize::{Instance, Solution};
+use crate::random::{self, Rng};
+use crate::stakes::Scenario;
+use crate::{Cost, Node, Observer};
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+use std::collections::BinaryHeap;
+
+/// Links drawn for each one that is tried.
+const LINK_DRAWS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) enum Measure {
+    Protect(Node),
+    /// The lower end, the higher, and the cost.
+    Link(Node, Node, f64),
+}
+
+pub(super) fn nodes(plan: &[Measure]) -> Vec<Node> {
+    plan.iter().filter_map(|measure| if let Measure::Protect(node) = *measure { Some(node) } else { None }).collect()
+}
+
+pub(super) fn links(plan: &[Measure]) -> Vec<(Node, Node)> {
+    plan.iter().filter_map(|measure| if let Measure::Link(a, b, _) = *measure { Some((a, b)) } else { None }).collect()
+}
+
+pub(super) fn cost(plan: &[Measure]) -> f64 {
+    plan.iter().fold(0.0, |sum, measure| sum + if let Measure::Link(.., cost) = measure { *cost } else { 1.0 })
+}
+
+pub(super) struct Board<'a> {
+    pub(super) base: &'a Instance,
+    /// The most measures in a plan.
+    pub(super) limit: usize,
+    pub(super) adds_links: bool,
+    /// Whether costs decide what a plan can hold.
+    pub(super) budget: Option<f64>,
+    /// `None` if any two nodes can be linked.
+    candidates: Option<Vec<Measure>>,
+    costs_degree: bool,
+    /// Each node's, estimated; 0 when links are added.
+    pub(super) betweenness: Vec<f64>,
+}
+
+impl<'a> Board<'a> {
+    pub(super) fn new(scenario: &'a Scenario, options: &HardenOptions, observer: &dyn Observer) -> Self {
+        let base = &scenario.instance;
+        let candidates = options.candidates.as_ref().map(|given| {
+            let mut new: Vec<_> = given.iter().map(|&(a, b, cost)| (a.min(b), a.max(b), cost)).collect();
+            new.retain(|&(a, b, _)| a != b && !base.graph.has_edge(a, b));
+            new.sort_by(|x, y| (x.0, x.1).cmp(&(y.0, y.1)).then(x.2.total_cmp(&y.2)));
+            new.dedup_by_key(|&mut (a, b, _)| (a, b));
+            new.into_iter().map(|(a, b, cost)| Measure::Link(a, b, cost)).collect()
+        });
+        let (Defence::Nodes(limit) | Defence::Edges(limit)) = options.defence;
+        let (adds_links, costs_degree) =
+            (matches!(options.defence, Defence::Edges(_)), scenario.stakes.cost == Cost::Degree);
+        let mut sources: Vec<Node> = base.graph.nodes().collect();
+        sources.shuffle(&mut random::stream(options.attack.seed, 1 << 39));
+        sources.truncate(if adds_links {
+            0
+        } else {
+            (options.attack.effort.work(&base.graph) / 2 / base.volume().max(1)) as usize
+        });
+        let betweenness =
+            betweenness(&base.graph, &sources, &Silent(observer)).unwrap_or_else(|_| vec![0.0; base.graph.num_nodes()]);
+        Self { base, limit, adds_links, budget: options.budget, candidates, costs_degree, betweenness }
+    }
+
+    /// A connected set, grown from the node of highest betweenness by the highest beside it. No cut can cross it.
+    pub(super) fn backbone(&self) -> Vec<Node> {
+        let (graph, mut nodes) = (&self.base.graph, Vec::new());
+        let entry = |node: Node| (self.betweenness[node as usize].to_bits(), node);
+        let mut beside: BinaryHeap<_> = graph.nodes().map(entry).max().into_iter().collect();
+        let mut is_taken = vec![false; graph.num_nodes()];
+        while let Some((_, node)) = beside.pop().filter(|_| nodes.len() < self.limit) {
+            if !std::mem::replace(&mut is_taken[node as usize], true) {
+                nodes.push(node);
+                beside.extend(graph.neighbours(node).iter().map(|&other| entry(other)));
+            }
+        }
+        nodes
+    }
+
+    /// Every measure, if there are at most `most`.
+    pub(super) fn few_measures(&self, most: usize) -> Option<Vec<Measure>> {
+        let graph = &self.base.graph;
+        let pairs = || {
+            graph
+                .nodes()
+                .flat_map(|b| (0..b).filter(move |&a| !graph.has_edge(a, b)).map(move |a| Measure::Link(a, b, 1.0)))
+        };
+        let all: Vec<Measure> = match &self.candidates {
+            Some(candidates) => candidates.iter().copied().take(most + 1).collect(),
+            None if self.adds_links => pairs().take(most + 1).collect(),
+            None => graph
+                .nodes()
+                .filter(|&node| self.base.is_removable(node))
+                .map(Measure::Protect)
+                .take(most + 1)
+                .collect(),
+        };
+        (all.len() <= most).then_some(all)
+    }
+
+    /// Whether `plan` has room for `measure`.
+    pub(super) fn allows(&self, plan: &[Measure], measure: Measure) -> bool {
+        let is_affordable = self.budget.is_none_or(|budget| cost(plan) + cost(&[measure]) <= budget * (1.0 + 1e-12));
+        plan.len() < self.limit && is_affordable && !plan.contains(&measure)
+    }
+
+    /// The network under `plan`.
+    pub(super) fn instance(&self, plan: &[Measure]) -> Instance {
+        let Instance { graph, weight, cost, target } = self.base;
+        let mut instance = Instance {
+            graph: graph.with_edges(&links(plan)),
+            weight: weight.clone(),
+            cost: cost.clone(),
+            target: *target,
+        };
+        for end in links(plan).into_iter().flat_map(|(a, b)| [a, b]).filter(|_| self.costs_degree) {
+            instance.cost[end as usize] = instance.cost[end as usize].saturating_add(1);
+        }
+        instance.protect(&nodes(plan));
+        instance
+    }
+
+    /// `order`, changed so that it gets round `plan`: it takes the nodes around each protected one, and an end
+    /// of each link that would join two of its pieces.
+    pub(super) fn rerouted(&self, order: &[Node], plan: &[Measure], instance: &Instance, rng: &mut Rng) -> Vec<Node> {
+        let (mut result, mut passed) = (Vec::new(), Vec::new());
+        if self.adds_links {
+            let mut pieces = Components::without(&self.base.graph, order);
+            for (a, b) in links(plan) {
+                if pieces.contains(a) && pieces.contains(b) && pieces.root(a) != pieces.root(b) {
+                    result.extend(
+                        [a, b].into_iter().filter(|&end| instance.is_removable(end)).max_by_key(|_| rng.random::<u8>()),
+                    );
+                }
+            }
+        }
+        let mut pending: Vec<Node> = order.iter().rev().copied().collect();
+        while let Some(node) = pending.pop() {
+            if instance.is_removable(node) {
+                result.push(node);
+            } else if !passed.contains(&node) {
+                passed.push(node);
+                pending.extend(instance.graph.neighbours(node));
+            }
+        }
+        result
+    }
+
+    /// A measure that stands in the way of `attack`, drawn with a bias towards the likelier to hurt it.
+    /// With `near`, a node to protect is one that the attack took up instead of the last, if there is any.
+    pub(super) fn counter(
+        &self,
+        plan: &[Measure],
+        attack: &Solution,
+        near: Option<&Solution>,
+        rng: &mut Rng,
+    ) -> Option<Measure> {
+        if plan.len() >= self.limit {
+            return None;
+        }
+        if self.adds_links { self.link_across(plan, attack, rng) } else { self.node_among(plan, attack, near, rng) }
+    }
+
+    fn node_among(
+        &self,
+        plan: &[Measure],
+        attack: &Solution,
+        near: Option<&Solution>,
+        rng: &mut Rng,
+    ) -> Option<Measure> {
+        let (graph, protected) = (&self.base.graph, nodes(plan));
+        let mut earlier = near.map_or_else(Vec::new, |earlier| earlier.order.clone());
+        earlier.sort_unstable();
+        let [degree_bias, earliness_bias, betweenness_bias] = [1.5, 2.0, 1.0].map(|most| rng.random_range(0.0..most));
+        let promise = |&(place, node): &(usize, Node)| {
+            let touches = protected.iter().filter(|&&other| graph.has_edge(node, other)).count().min(3) as f64;
+            let is_new = near.is_some() && earlier.binary_search(&node).is_err();
+            let follows = is_new && protected.last().is_some_and(|&last| graph.has_edge(node, last));
+            let earliness = (1.1 - place as f64 / attack.order.len() as f64).powf(earliness_bias);
+            let focus = if follows {
+                40.0
+            } else if is_new {
+                6.0
+            } else {
+                1.0
+            };
+            let centrality = (1.0 + self.betweenness[node as usize]).powf(betweenness_bias);
+            focus * (1.0 + 2.0 * touches) * earliness * centrality * (1.0 + graph.degree(node) as f64).powf(degree_bias)
+        };
+        let places: Vec<(usize, Node)> = attack.order.iter().copied().enumerate().collect();
+        places.choose_weighted(rng, promise).ok().map(|&(_, node)| Measure::Protect(node))
+    }
+
+    /// The best of a few links between pieces that the attack leaves: the heavier both, the better.
+    fn link_across(&self, plan: &[Measure], attack: &Solution, rng: &mut Rng) -> Option<Measure> {
+        let (graph, weight) = (&self.base.graph, |node: Node| self.base.weight[node as usize]);
+        // Cut at a random moment, so that early splits, which matter most, are bridged most.
+        let moment = 1 + (rng.random::<f64>().powi(2) * attack.order.len() as f64) as usize;
+        let [mut early, mut last] = [moment, attack.order.len()].map(|removed| {
+            Components::weighted_without(
+                &graph.with_edges(&links(plan)),
+                weight,
+                &attack.order[..removed.min(attack.order.len())],
+            )
+        });
+        let ends: Vec<Node> = links(plan).into_iter().flat_map(|(a, b)| [a, b]).collect();
+        let draw = |rng: &mut Rng| match &self.candidates {
+            Some(candidates) => candidates.choose(rng).copied(),
+            None => {
+                let [a, b] = [(); 2].map(|()| rng.random_range(graph.nodes()));
+                (a != b && !graph.has_edge(a, b)).then_some(Measure::Link(a.min(b), a.max(b), 1.0))
+            }
+        };
+        let mut promise = |measure: &Measure| {
+            let &Measure::Link(a, b, cost) = measure else { return 0.0 };
+            let gap = |pieces: &mut Components| {
+                let roots = [a, b].map(|end| pieces.contains(end).then(|| pieces.root(end)));
+                let [Some(one), Some(other)] = roots else { return 0.0 };
+                if one == other { 0.0 } else { f64::from(pieces.size(one).min(pieces.size(other))) }
+            };
+            let shares_an_end = ends.contains(&a) || ends.contains(&b);
+            let (early, last) = (gap(&mut early), gap(&mut last));
+            last * (early + last)
+                / if shares_an_end { 4.0 } else { 1.0 }
+                / self.budget.map_or(1.0, |budget| cost + budget / 100.0 + 1e-300)
+        };
+        let wanted = rng.random_range(2..=4 * LINK_DRAWS);
+        let drawn = (0..100 * LINK_DRAWS).filter_map(|_| draw(rng)).filter(|&link| self.allows(plan, link));
+        drawn.take(wanted).map(|link| (promise(&link), link)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, link)| link)
+    }
+}

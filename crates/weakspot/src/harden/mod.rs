@@ -1,0 +1,160 @@
+//! Defence: which nodes to protect, or which links to add, so that the best attack does least.
+//!
+//! `docs/harden.md` explains the search. `board` knows the two kinds of measure, `referee` judges plans
+//! with the optimiser, and `search` proposes them.
+
+mod board;
+mod referee;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use crate::observer::Silent;
+use crate::stakes::Scenario;
+use crate::{Dismantling, Effort, Error, Graph, Method, Node, Observer, Options, Progress, Removal, Result, dismantle};
+use board::{Board, Measure};
+use rayon::prelude::*;
+
+/// Of a longer plan, only about this many steps are tested on the way.
+const MAX_TESTED_STEPS: usize = 50;
+
+/// What a defender can do.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Defence {
+    /// Protect up to this many nodes.
+    Nodes(usize),
+    /// Add up to this many links.
+    Edges(usize),
+}
+
+/// How to harden. Start from [`HardenOptions::new`] and set what differs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct HardenOptions {
+    /// What can be done, and how much of it.
+    pub defence: Defence,
+    /// The only links that can be built, each with its cost. Any that the graph has are passed over.
+    pub candidates: Option<Vec<(Node, Node, f64)>>,
+    /// The most that the links may cost together. Without candidates, each costs 1.
+    pub budget: Option<f64>,
+    /// The attack to withstand: its target, stakes and seed, and the effort of both sides.
+    pub attack: Options,
+}
+
+impl HardenOptions {
+    /// Options for `defence` against the default attack.
+    pub fn new(defence: Defence) -> Self {
+        Self { defence, candidates: None, budget: None, attack: Options::default() }
+    }
+}
+
+/// A plan, and what it achieves.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hardening {
+    /// The nodes to protect, the most useful first.
+    pub protect: Vec<Node>,
+    /// The links to add, the most useful first.
+    pub add: Vec<(Node, Node)>,
+    /// One for each measure.
+    pub steps: Vec<Step>,
+    /// The best attack found on the network as it is.
+    pub before: Dismantling,
+    /// A fresh attack on the hardened network, which knows nothing of the search.
+    pub after: Dismantling,
+    /// The seed of that attack.
+    pub judging_seed: u64,
+    /// Whether the observer cut the work short. The attacks are then weaker than they could be.
+    pub interrupted: bool,
+}
+
+/// The state of a plan after one more measure.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The cost so far.
+    pub spent: f64,
+    /// The AUC of the best attack known by then, after a quick search.
+    /// In a long plan, not every step has one.
+    pub auc: Option<f64>,
+}
+
+/// Chooses the measures that leave the best attack with the highest AUC.
+///
+/// The plan is the best found, and is optimal only on tiny graphs. It is shorter than allowed if nothing more
+/// is possible or needed. The result is the same at any number of threads. Cancelling shortens the search.
+///
+/// ```
+/// use weakspot::harden::{Defence, HardenOptions, harden};
+///
+/// let star = weakspot::Graph::from_edges(9, &(1..9).map(|leaf| (0, leaf)).collect::<Vec<_>>())?;
+/// assert_eq!(harden(&star, &HardenOptions::new(Defence::Nodes(1)), &())?.protect, [0]);
+/// # Ok::<(), weakspot::Error>(())
+/// ```
+pub fn harden(graph: &Graph, options: &HardenOptions, observer: &dyn Observer) -> Result<Hardening> {
+    check(graph, options)?;
+    let attack = &options.attack;
+    let scenario = Scenario::new(graph, &attack.stakes, attack.target)?;
+    let before = dismantle(graph, attack, observer)?;
+    let board = Board::new(&scenario, options, observer);
+    let is_tested = |length: usize, whole: usize| length.is_multiple_of(whole.div_ceil(MAX_TESTED_STEPS));
+    let (plan, known) = search::best_plan(&board, &before.curve.removals, attack, is_tested, observer);
+
+    let judging_seed = attack.seed.wrapping_add(1);
+    let test = |plan: &[Measure], effort, start, observer: &dyn Observer| {
+        let mut fresh = Options { seed: judging_seed, effort, start, ..attack.clone() };
+        fresh.stakes.protected.extend(board::nodes(plan));
+        dismantle(&graph.with_edges(&board::links(plan)), &fresh, observer)
+    };
+    let after = test(&plan, attack.effort, None, observer)?;
+    let quick = if attack.effort == Effort::Thorough { Effort::Normal } else { Effort::Fast };
+    let step = |length: usize| {
+        observer.progress(Progress::new("testing steps", length, plan.len()));
+        let auc = match known.get(length - 1) {
+            None => Some(after.auc()),
+            Some(start @ Some(_)) if !observer.is_cancelled() => {
+                Some(test(&plan[..length], quick, start.clone(), &Silent(observer))?.auc())
+            }
+            Some(_) => None,
+        };
+        Ok(Step { spent: board::cost(&plan[..length]), auc })
+    };
+    let mut steps: Vec<Step> = (1..=plan.len()).into_par_iter().map(step).collect::<Result<_>>()?;
+    // An attack that beats more measures also beats fewer.
+    let mut lowest = f64::INFINITY;
+    for auc in steps.iter_mut().rev().filter_map(|step| step.auc.as_mut()) {
+        lowest = lowest.min(*auc);
+        *auc = lowest;
+    }
+    let (protect, add, interrupted) = (board::nodes(&plan), board::links(&plan), observer.is_cancelled());
+    Ok(Hardening { protect, add, steps, before, after, judging_seed, interrupted })
+}
+
+fn check(graph: &Graph, options: &HardenOptions) -> Result<()> {
+    let (attack, adds_links) = (&options.attack, matches!(options.defence, Defence::Edges(_)));
+    let is_cost = |cost: f64| cost.is_finite() && cost >= 0.0;
+    let candidates = || options.candidates.iter().flatten();
+    let rules = [
+        (
+            attack.method == Method::Auto && attack.start.is_none(),
+            "only the method auto, without a start, can test a defence",
+        ),
+        (
+            attack.time_limit.is_none() && attack.stakes.budget.is_none(),
+            "a defence is tested without a time limit or an attacker's budget",
+        ),
+        (attack.stakes.remove == Removal::Nodes, "a defence is against the failure of nodes, not of edges"),
+        (
+            adds_links || (options.candidates.is_none() && options.budget.is_none()),
+            "candidates and a budget are for adding links",
+        ),
+        (options.budget.is_none_or(is_cost), "the budget must be a finite number, at least 0"),
+        (candidates().all(|&(.., cost)| is_cost(cost)), "a candidate's cost must be finite and at least 0"),
+        (
+            candidates().all(|&(a, b, _)| (a.max(b) as usize) < graph.num_nodes()),
+            "a candidate ends at a node that the graph does not have",
+        ),
+    ];
+    rules.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err(Error::invalid(*rule)))
+}

@@ -1,0 +1,84 @@
+use super::*;
+use crate::testing::{components_by_search, small_graphs};
+use crate::{Target, generate};
+
+/// The plain sum of the optimal attack, by trying every order. `None` if protection stops it short.
+fn least_area(graph: &Graph, protected: &[Node], target: usize, removed: &mut Vec<Node>) -> Option<usize> {
+    let Some(largest) = components_by_search(graph, removed).into_iter().find(|members| members.len() > target) else {
+        return Some(0);
+    };
+    let next = |&node: &Node| {
+        removed.push(node);
+        let rest = least_area(graph, protected, target, removed);
+        removed.pop();
+        rest
+    };
+    Some(largest.len() + largest.iter().filter(|node| !protected.contains(node)).filter_map(next).min()?)
+}
+
+fn options(defence: Defence, target: Target) -> HardenOptions {
+    HardenOptions {
+        attack: Options { target, effort: Effort::Fast, ..Options::default() },
+        ..HardenOptions::new(defence)
+    }
+}
+
+#[test]
+fn tiny_plans_match_trying_every_plan_against_every_attack() {
+    for graph in small_graphs(40, 7).filter(|graph| graph.num_nodes() > 2) {
+        let worth = |protected: &[Node], added: &[(Node, Node)]| {
+            least_area(&graph.with_edges(added), protected, 2, &mut Vec::new())
+        };
+        let pairs = || graph.nodes().flat_map(|b| (0..b).map(move |a| (a, b)));
+        let found = harden(&graph, &options(Defence::Nodes(2), Target::Size(2)), &()).unwrap();
+        assert_eq!(Some(worth(&found.protect, &[])), pairs().map(|(a, b)| worth(&[a, b], &[])).max());
+
+        let mut priced = options(Defence::Edges(2), Target::Size(2));
+        let candidates: Vec<_> = pairs().map(|(a, b)| (a, b, f64::from(b - a))).take(8).collect();
+        (priced.candidates, priced.budget) = (Some(candidates.clone()), Some(3.0));
+        let plans = candidates.iter().flat_map(|x| {
+            candidates.iter().filter(move |&y| x == y || x.2 + y.2 <= 3.0).map(move |y| [(x.0, x.1), (y.0, y.1)])
+        });
+        let found = harden(&graph, &priced, &()).unwrap();
+        assert_eq!(Some(worth(&[], &found.add)), plans.map(|plan| worth(&[], &plan)).max());
+        assert!(found.steps.iter().all(|step| step.spent <= 3.0));
+    }
+}
+
+/// Two tight groups of 30 nodes, joined by the path 0, 60, 61, 30.
+fn dumbbell() -> Graph {
+    let half = generate::erdos_renyi(30, 150, 1).unwrap();
+    let edges: Vec<_> =
+        half.edges().flat_map(|(a, b)| [(a, b), (a + 30, b + 30)]).chain([(0, 60), (60, 61), (61, 30)]).collect();
+    Graph::from_edges(62, &edges).unwrap()
+}
+
+#[test]
+fn a_whole_corridor_is_protected_though_no_one_node_of_it_helps() {
+    let (graph, options) = (dumbbell(), options(Defence::Nodes(4), Target::Fraction(0.55)));
+    let on = |threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| harden(&graph, &options, &()).unwrap())
+    };
+    let (found, again) = (on(1), on(3));
+    assert_eq!((&found.protect, &found.steps), (&again.protect, &again.steps));
+    let mut protected = found.protect.clone();
+    protected.sort_unstable();
+    assert_eq!(protected, [0, 30, 60, 61]);
+
+    let mut fresh = Options { seed: found.judging_seed, ..options.attack };
+    fresh.stakes.protected = found.protect;
+    assert_ne!(found.judging_seed, 0);
+    assert_eq!(dismantle(&graph, &fresh, &()).unwrap(), found.after);
+    assert!(found.after.auc() > found.before.auc() && found.steps[3].auc == Some(found.after.auc()));
+}
+
+#[test]
+fn new_links_span_the_weak_cut_with_ends_of_their_own() {
+    let found = harden(&dumbbell(), &options(Defence::Edges(3), Target::Fraction(0.55)), &()).unwrap();
+    assert!(found.add.iter().all(|&(a, b)| a < 30 && b >= 30));
+    assert_eq!((found.before.curve.removals.len(), found.after.curve.removals.len()), (1, 4));
+}

@@ -1,0 +1,64 @@
+//! The optimiser as a defence's opponent: asked very often, and mostly about a network much like the last.
+
+use super::search::{Lane, Search};
+use super::subtrees::polish;
+use super::{Alarm, Instance, Reduced, Solution, Start, Task, exact};
+use crate::{Node, Objective, Observer, random};
+
+/// A mended attack is annealed for this many sweeps, or for this many passes over the graph if that is less.
+const MENDING_SWEEPS: u64 = 150;
+const MENDING_PASSES: u64 = 40;
+
+/// Attacks on one instance, with orders in its own numbering.
+pub(crate) struct Attacker<'a> {
+    kernel: Reduced,
+    stand_in: Vec<Node>,
+    alarm: Alarm<'a>,
+    /// The work done so far.
+    pub(crate) spent: u64,
+}
+
+impl<'a> Attacker<'a> {
+    pub(crate) fn new(whole: &Instance, observer: &'a dyn Observer) -> Self {
+        let (kernel, stand_in) = whole.reduce(&[]).together(whole);
+        Self { kernel, stand_in, alarm: Alarm { observer, deadline: None }, spent: 3000 + 10 * whole.volume() }
+    }
+
+    /// Whether [`Attacker::search`] is sure to find the optimum.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.kernel.instance.graph.num_nodes() <= exact::QUICK_NODES
+    }
+
+    /// `order`, which should reach the target, less what it does not need and briefly improved.
+    pub(crate) fn mend(&mut self, order: &[Node], rng: &mut random::Rng) -> Solution {
+        let instance = &self.kernel.instance;
+        let rng = rand::SeedableRng::from_rng(rng);
+        let mut task = Task { spent: 0, allowed: MENDING_PASSES * instance.volume(), alarm: self.alarm, rng };
+        let given = self.in_kernel(order);
+        let reordered = Solution::from_set(instance, &given.order);
+        let start = std::cmp::min_by_key(given, reordered, |solution| solution.value.area);
+        let mended = polish(instance, Objective::Auc, start, MENDING_SWEEPS, &mut task);
+        self.spent += task.spent + 8 * instance.volume();
+        self.lifted(mended)
+    }
+
+    /// The best attack found in `work`, from fresh starts and from the `given` orders.
+    pub(crate) fn search(&mut self, given: &[&[Node]], work: u64, seed: u64) -> Solution {
+        let instance = &self.kernel.instance;
+        if self.is_exact() {
+            self.spent += 200 << instance.graph.num_nodes();
+            return self.lifted(exact::solve(instance, Objective::Auc, &()).expect("only cancelling stops it"));
+        }
+        let given = given.iter().map(|order| Lane::new(Start::Given, self.in_kernel(order))).collect();
+        self.spent += work;
+        self.lifted(Search::new(instance, Objective::Auc, seed, self.alarm, &|_, _| {}).run(given, work).solution)
+    }
+
+    fn in_kernel(&self, order: &[Node]) -> Solution {
+        Solution::complete(&self.kernel.instance, order.iter().map(|&node| self.stand_in[node as usize]))
+    }
+
+    fn lifted(&self, solution: Solution) -> Solution {
+        Solution { order: self.kernel.lift(&solution.order), ..solution }
+    }
+}
