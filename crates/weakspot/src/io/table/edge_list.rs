@@ -6,19 +6,28 @@ use super::edge_layout::{Layout, MODES, doubt_about_the_first_row};
 use super::fields::{Separator, is_number};
 use super::header::column_named;
 use super::names::plain;
-use super::rows::{Row, Table};
+use super::rows::{Row, Rows, Table};
 use crate::graph::Interner;
 use crate::io::source::{excerpt, excerpts};
 use crate::io::{DIRECTION_IGNORED, Parsed, ReadOptions};
 use crate::{Node, Result};
 use std::borrow::Cow;
 
-/// The edges so far, and what was odd about their rows.
+/// Rows are split on one thread while the ends of this many before them are numbered on another.
+const BATCH_ROWS: usize = 1 << 14;
+
+/// Ends that are yet to be numbered, two for each row.
+#[derive(Default)]
+struct Batch<'a> {
+    ends: Vec<Cow<'a, str>>,
+    /// The rows that only name a node, twice.
+    lone_rows: Vec<usize>,
+}
+
+/// What the rows so far hold, and what was odd about them.
+#[derive(Default)]
 struct Reader<'a> {
-    interner: Interner,
-    /// Ends that are yet to be numbered, two for each edge.
-    waiting: Vec<Cow<'a, str>>,
-    edges: Vec<(Node, Node)>,
+    batch: Batch<'a>,
     /// Rows with one end since the last edge, and whether each reads as a remark. At the end those are a footer.
     lone: Vec<(usize, Cow<'a, str>, bool)>,
     lone_rows: Tally,
@@ -33,12 +42,18 @@ struct Reader<'a> {
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let mut notes = Vec::new();
     let layout = Layout::detect(table, options, &mut notes)?;
-    let mut reader = Reader::new(table.source.text.len());
-    let mut rows = table.rows_from(layout.first_line);
-    while let Some(row) = rows.next() {
-        reader.take(row, &layout).map_err(|cause| table.source.error(row.line, cause))?;
+    let (mut reader, mut rows, mut full) = (Reader::default(), table.rows_from(layout.first_line), Batch::default());
+    let (mut interner, mut edges) = (Interner::new(table.source.text.len() / 4), Vec::new());
+    loop {
+        let (has_more, ()) = rayon::join(|| reader.fill(&mut rows, &layout), || full.number(&mut interner, &mut edges));
+        if !has_more.map_err(|(line, cause)| table.source.error(line, cause))? {
+            break;
+        }
+        std::mem::swap(&mut full, &mut reader.batch);
     }
-    let mut parsed = reader.finish(&layout, notes);
+    notes.extend(reader.finish(&layout));
+    reader.batch.number(&mut interner, &mut edges);
+    let mut parsed = Parsed::new(interner.finish(), edges, notes);
     if layout.names.is_empty() && options.header.is_none() {
         parsed.notes.extend(doubt_about_the_first_row(&layout, &parsed.edges));
     }
@@ -51,21 +66,33 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     Ok(parsed)
 }
 
-impl<'a> Reader<'a> {
-    fn new(text_length: usize) -> Self {
-        Self {
-            interner: Interner::new(text_length / 4),
-            waiting: Vec::new(),
-            edges: Vec::new(),
-            lone: Vec::new(),
-            lone_rows: Tally::default(),
-            wide_rows: Tally::default(),
-            overlong_rows: Tally::default(),
-            marked_edges: Tally::default(),
-            marked_comments: Tally::default(),
-            repeated_headers: Tally::default(),
-            endless_rows: Tally::default(),
+impl Batch<'_> {
+    /// Empties the batch into `edges`.
+    fn number(&mut self, interner: &mut Interner, edges: &mut Vec<(Node, Node)>) {
+        let (mut first_end, mut row, mut lone_rows) = (None, 0, self.lone_rows.drain(..).peekable());
+        for ends in self.ends.chunks(Interner::BATCH) {
+            interner.all(ends, |node| match first_end.take() {
+                None => first_end = Some(node),
+                Some(first) => {
+                    if lone_rows.next_if_eq(&row).is_none() {
+                        edges.push((first, node));
+                    }
+                    row += 1;
+                }
+            });
         }
+        self.ends.clear();
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Reads rows until the batch is full, and says whether more may follow. A fault comes with its line.
+    fn fill(&mut self, rows: &mut Rows<'a>, layout: &Layout) -> Result<bool, (usize, String)> {
+        while self.batch.ends.len() < 2 * BATCH_ROWS {
+            let Some(row) = rows.next() else { return Ok(false) };
+            self.take(row, layout).map_err(|cause| (row.line, cause))?;
+        }
+        Ok(true)
     }
 
     #[inline]
@@ -151,34 +178,24 @@ impl<'a> Reader<'a> {
                 if !self.lone.is_empty() {
                     self.add_lone_nodes();
                 }
-                self.waiting.extend([a, b]);
-                if self.waiting.len() >= Interner::BATCH {
-                    self.number_waiting();
-                }
+                self.batch.ends.extend([a, b]);
             }
             (true, true) => self.endless_rows.add(row.line),
             (a_is_empty, _) => self.lone.push((row.line, if a_is_empty { b } else { a }, self.is_remark(row))),
         }
     }
 
-    fn number_waiting(&mut self) {
-        let mut first_end = None;
-        self.interner.all(&self.waiting, |node| match first_end.take() {
-            Some(first) => self.edges.push((first, node)),
-            None => first_end = Some(node),
-        });
-        self.waiting.clear();
-    }
-
     fn add_lone_nodes(&mut self) {
-        self.number_waiting();
         for (line, label, _) in self.lone.drain(..) {
-            self.interner.node(&label);
+            self.batch.lone_rows.push(self.batch.ends.len() / 2);
+            self.batch.ends.extend([label.clone(), label]);
             self.lone_rows.add(line);
         }
     }
 
-    fn finish(mut self, layout: &Layout, mut notes: Vec<String>) -> Parsed {
+    /// Settles the last rows, and returns the notes.
+    fn finish(&mut self, layout: &Layout) -> Vec<String> {
+        let mut notes = Vec::new();
         let mut footer = Tally::default();
         self.lone.extract_if(.., |(_, _, is_remark)| *is_remark).for_each(|(line, ..)| footer.add(line));
         self.add_lone_nodes();
@@ -195,15 +212,15 @@ impl<'a> Reader<'a> {
             notes.push(format!("columns other than the two ends, such as weights, were ignored ({detail})"));
         }
         let tallies = [
-            (self.lone_rows, "rows with one end empty, read as a node without an edge"),
-            (self.endless_rows, "rows with both ends empty, skipped"),
-            (self.overlong_rows, "rows with more fields than the header, which may want quotes"),
-            (self.marked_edges, "rows that start with # or %, read as edges unless --comments says otherwise"),
-            (self.marked_comments, "comments shaped like edges, skipped unless --comments none is given"),
-            (self.repeated_headers, "repeats of the header, skipped"),
-            (footer, "rows under the table, skipped as a footer"),
+            (&self.lone_rows, "rows with one end empty, read as a node without an edge"),
+            (&self.endless_rows, "rows with both ends empty, skipped"),
+            (&self.overlong_rows, "rows with more fields than the header, which may want quotes"),
+            (&self.marked_edges, "rows that start with # or %, read as edges unless --comments says otherwise"),
+            (&self.marked_comments, "comments shaped like edges, skipped unless --comments none is given"),
+            (&self.repeated_headers, "repeats of the header, skipped"),
+            (&footer, "rows under the table, skipped as a footer"),
         ];
         notes.extend(tallies.iter().filter_map(|(tally, what)| tally.note(what)));
-        Parsed::new(self.interner.finish(), self.edges, notes)
+        notes
     }
 }
