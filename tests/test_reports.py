@@ -68,6 +68,10 @@ def open_report(browser, run):
     page.close()
 
 
+def matching_rows(page):
+    return int(page.inner_text("#count").split()[-1])
+
+
 def state(page):
     view = page.evaluate("document.querySelector('canvas')?.toDataURL()") or page.inner_text("#bars")
     return page.inner_text("#caption"), page.locator(".cursor").first.get_attribute("d"), view
@@ -85,9 +89,9 @@ def test_the_slider_and_the_search_work_by_keyboard(kind, open_report):
     assert all(a != b for a, b in zip(before, state(page), strict=True))
 
     page.keyboard.press("Tab")
-    rows = page.locator("tbody tr").count()
+    rows = matching_rows(page)
     page.keyboard.type("<B>&")
-    assert 0 < page.locator("tbody tr").count() < rows or rows == 1
+    assert 0 < matching_rows(page) < rows or rows == 1
     expect(page.locator("tbody tr").first).to_contain_text("<b>&amp;")
     assert page.locator("b").count() == 0
     page.keyboard.type("nothing like it")
@@ -121,6 +125,14 @@ def test_playing_a_click_on_the_curve_and_a_repair(open_report):
     plot.click(position={"x": plot.bounding_box()["width"] - 2, "y": 20})
     expect(page.locator("#slider")).to_have_value("7")
     expect(page.locator("#play")).to_have_text("Play")
+
+
+def test_the_table_follows_the_slider_past_its_first_page_and_can_return(open_report):
+    page = open_report("edges")
+    page.locator("#slider").press("End")
+    expect(page.locator("#count")).to_contain_text("Rows 51 to")
+    page.click("#start")
+    expect(page.locator("#count")).to_contain_text("Rows 1 to 50")
 
 
 def test_choosing_another_network_shows_its_curves(open_report):

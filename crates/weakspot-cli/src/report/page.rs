@@ -130,7 +130,8 @@ impl Report {
             r#"<section class="card"><div class="heading"><h2>{title}</h2>
 <input id="search" type="search" placeholder="Search" aria-label="Search the table"></div>
 <div class="scroll" tabindex="0" role="region" aria-label="{title}"><table><thead><tr>{headings}</tr></thead><tbody></tbody></table></div>
-<p class="aside"><span id="count" role="status"></span> <button id="more" type="button">Show more</button></p>{omitted}</section>"#,
+<p class="aside"><span id="count" role="status"></span>
+<button id="start" type="button">From the start</button> <button id="more" type="button">Show more</button></p>{omitted}</section>"#,
             title = table.title
         )
     }

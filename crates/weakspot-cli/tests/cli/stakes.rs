@@ -57,6 +57,8 @@ fn what_cannot_be_honoured_is_said() {
     folder.fail(&format!("{PATH} --weight vital"), "the vital of node \"a\" is \"no\"");
     folder.fail(&format!("{PATH} --weight load"), "the nodes have \"price\"");
     folder.fail("dismantle path.csv --remove edges --method gdm", "cannot remove edges");
+    folder.write("empty", "");
+    folder.fail("evaluate path.csv --remove edges --order empty", "the file is empty");
     folder.fail("dismantle path.csv --budget -1", "at least 0");
 }
 

@@ -4,7 +4,7 @@ const PAGE = 50;
 
 /** Sets the table up, and returns a function that marks the row of a step. */
 function tableView({ rows, text_columns: textColumns, follows_steps: followsSteps }, goToStep) {
-  const [search, count, more] = ["search", "count", "more"].map((id) => document.getElementById(id));
+  const [search, count, start, more] = ["search", "count", "start", "more"].map((id) => document.getElementById(id));
   const body = document.querySelector("tbody");
   const box = document.querySelector(".scroll");
   const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
@@ -25,6 +25,7 @@ function tableView({ rows, text_columns: textColumns, follows_steps: followsStep
     }
     const last = first + body.rows.length;
     count.textContent = matches.length ? `Rows ${grouped(first + 1)} to ${grouped(last)} of ${grouped(matches.length)}` : "No rows";
+    start.hidden = first === 0;
     more.hidden = last >= matches.length;
     mark();
   }
@@ -49,6 +50,7 @@ function tableView({ rows, text_columns: textColumns, follows_steps: followsStep
     matches = found.sort((a, b) => isExact(b) - isExact(a));
     showFrom(0);
   });
+  start.addEventListener("click", () => showFrom(0));
   more.addEventListener("click", append);
   showFrom(0);
 

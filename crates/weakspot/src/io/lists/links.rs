@@ -4,12 +4,9 @@ use super::locate::finder;
 use super::values::{amount, doubtful_comma};
 use crate::io::ReadOptions;
 use crate::io::source::{Source, excerpt};
-use crate::io::table::{Row, Table, named_ends, plain};
+use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table, named_ends, plain};
 use crate::{Labels, Node, Result};
 use std::path::Path;
-
-/// A header is looked for this far down, below any title.
-const HEADER_SEARCH_ROWS: usize = 30;
 
 /// Links read from a file.
 #[derive(Clone, Debug)]
@@ -44,6 +41,9 @@ pub fn read_links(path: impl AsRef<Path>, labels: &Labels, with_costs: bool) -> 
     }
     source.check_line_lengths()?;
     let table = Table::new(&source, &ReadOptions::default())?;
+    if source.lines().next().is_none() {
+        return Err(source.error(None, "the file is empty"));
+    }
     let is_a_link = |row: &Row| row.filled().filter(|cell| find(cell).is_some()).count() > 1;
     let above = table.top.iter().take(HEADER_SEARCH_ROWS).take_while(|row| !is_a_link(row));
     let header = above.clone().find(|row| named_ends(&row.fields).is_some());

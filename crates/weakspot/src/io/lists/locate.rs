@@ -1,6 +1,6 @@
 //! Finding the labels in a table about known nodes.
 
-use crate::io::table::{Row, Table, is_number, plain, without_guard};
+use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table, is_number, plain, without_guard};
 use crate::{Labels, Node};
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -8,9 +8,6 @@ use unicode_normalization::UnicodeNormalization;
 
 /// The names under which a table's column of labels is found, in order of preference.
 pub(super) const COLUMN_NAMES: [&str; 8] = ["node", "label", "id", "name", "nodeid", "nodes", "vertex", "key"];
-
-/// A header is looked for this far down, below any title.
-const HEADER_SEARCH_ROWS: usize = 30;
 
 /// A function from a cell to its node, which sees through what saving and opening a table does to a label.
 pub(super) fn finder(labels: &Labels) -> impl Fn(&str) -> Option<Node> + Send + '_ {

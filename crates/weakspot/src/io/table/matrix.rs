@@ -85,7 +85,7 @@ impl<'t> Shape<'t> {
             !rest.is_empty() && first.fields.len() + 1 == extent && rest.iter().all(|row| row.fields.len() == extent);
         let has_corner = first.field(indent).is_empty() && rest.iter().all(|row| !row.field(indent).is_empty());
         let repeats_its_names = rest.len() > 1
-            && rest.iter().all(|row| first.fields[indent + 1..].contains(&row.field(indent).into()))
+            && rest.iter().all(|row| first.fields.iter().skip(indent + 1).any(|name| name == row.field(indent)))
             && rest.iter().map(|row| row.field(indent)).collect::<HashSet<_>>().len() == rest.len().max(3)
             && !is_number(first.field(indent));
         let has_a_row_too_many = table.is_whole

@@ -22,6 +22,7 @@ pub(super) use fields::{Separator, is_comment, is_number, number, without_guard}
 pub(super) use matrix::drop_mirror_images;
 pub(super) use names::{named_ends, plain};
 pub(super) use rows::{Row, Table};
+pub(super) use separator::HEADER_SEARCH_ROWS;
 
 use super::source::Source;
 use super::{Format, Parsed, ReadOptions};

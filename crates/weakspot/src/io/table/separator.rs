@@ -10,7 +10,7 @@ const SAMPLE_LINES: usize = 200;
 const SAMPLE_BYTES_OF_A_LINE: usize = 4096;
 
 /// A header is looked for this far down, below any title.
-pub(super) const HEADER_SEARCH_ROWS: usize = 30;
+pub(in crate::io) const HEADER_SEARCH_ROWS: usize = 30;
 
 impl Separator {
     /// The separator that makes a line near the top a header of edges; or else the first candidate

@@ -46,6 +46,7 @@ fn data_that_resembles_a_header_stays_data_and_doubts_are_noted() {
         ("from,to\nBonn,Celle\nWashington, DC,Bonn\n", "line 3: the third field"),
         (",x,y,z\nx,0,1,0\ny,1,0,1\nw,0,1,0\n", "line 4: no column is labelled \"w\""),
         (",x,y,z\nx,0,1,0\ny,1,0,1\nz,0,1,0\nTotal,1,2,1\n", "a stray row"),
+        ("\"\n0,1\n1,0\n", "line 1: a quote is not closed"),
         ("a b\nc\n", "--format adjacency-list"),
         ("1 2 3 4 5 6\n1 3 3 4 5 6\n", "--source-column"),
         (",a,b\na,0,1\nb,1,0\na,0,0\n", "--"),
@@ -69,6 +70,18 @@ fn matrices_lists_and_sif_are_told_from_edge_lists() {
         ("x pp y z\ny pd w\nq\n", "x-y x-z y-w q", "SIF"),
         ("x -> y\ny -> z\n", "x-y y-z", "SIF"),
     ]);
+}
+
+#[test]
+fn a_long_list_keeps_its_order_its_lone_nodes_and_its_line_numbers() {
+    let row =
+        |index: u32| if index % 1000 == 999 { format!("lone{index},\n") } else { format!("a{index},b{}\n", index / 3) };
+    let text: String = (0..50_000).map(row).collect();
+    let network = read_bytes(&text).unwrap();
+    let mut seen = std::collections::HashSet::new();
+    assert!(network.labels.iter().eq(text.split([',', '\n']).filter(|label| !label.is_empty() && seen.insert(*label))));
+    assert_eq!((network.graph.num_edges(), network.self_loops), (49_950, 0));
+    assert!(read_bytes(text + "x\n").unwrap_err().to_string().contains("line 50001"));
 }
 
 #[test]
