@@ -155,3 +155,11 @@ def test_plots_have_their_labels(kind, words, run):
     assert [word for word in words if word not in text] == []
     png = run(kind, "--plot", "plot.png").read_bytes()
     assert png.startswith(b"\x89PNG") and int.from_bytes(png[16:20]) == 3.5 * float(root.get("width"))
+
+
+def test_nodes_stand_at_their_own_coordinates_with_north_up(binary, tmp_path):
+    (tmp_path / "edges.csv").write_text("from,to\na,b\nb,c\n")
+    (tmp_path / "nodes.csv").write_text("id,x,y\na,10,5\nb,14,5\nc,14,7\n")
+    command = [binary, "dismantle", "edges.csv", "--node-table", "nodes.csv", "--report", "map.html"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert '"places":[[0,2000],[4000,2000],[4000,0]]' in (tmp_path / "map.html").read_text()
