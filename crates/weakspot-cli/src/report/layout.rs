@@ -49,8 +49,7 @@ pub(super) fn layout(graph: &Graph) -> Vec<Place> {
 /// An edge is longer the more neighbours its ends do not share, which opens up dense groups.
 fn length(graph: &Graph, a: Node, b: Node) -> f32 {
     let (few, many) = if graph.degree(a) < graph.degree(b) { (a, b) } else { (b, a) };
-    let shared =
-        graph.neighbours(few).iter().filter(|other| graph.neighbours(many).binary_search(other).is_ok()).count();
+    let shared = graph.neighbours(few).iter().filter(|&&other| graph.has_edge(many, other)).count();
     ((graph.degree(a) + graph.degree(b) - 2 * shared) as f32).powf(0.4)
 }
 

@@ -73,9 +73,18 @@ impl Solution {
         Self { order: turns.into_iter().map(|(node, _)| node).collect(), value }
     }
 
-    /// Replays `order`, skipping repeats, `NONE` and protected nodes. If that falls short of the
-    /// target, the other removable nodes follow by descending degree.
+    /// Replays `order`, once it is [completed](Solution::completed_order).
     pub(crate) fn complete(instance: &Instance, order: impl IntoIterator<Item = Node>) -> Self {
+        let (order, components) = Self::completed_order(instance, order);
+        Self::restore(instance, components, &order)
+    }
+
+    /// `order` less repeats, `NONE` and protected nodes, and the components that it leaves. If it falls
+    /// short of the target, the other removable nodes follow by descending degree.
+    pub(crate) fn completed_order(
+        instance: &Instance,
+        order: impl IntoIterator<Item = Node>,
+    ) -> (Vec<Node>, Components) {
         let Instance { graph, weight, .. } = instance;
         let mut is_listed = vec![false; graph.num_nodes()];
         let mut is_new = |&node: &Node| {
@@ -89,7 +98,7 @@ impl Solution {
             order[listed..].sort_by_key(|&node| Reverse(graph.degree(node)));
             components = Components::weighted_without(graph, |node| weight[node as usize], &order);
         }
-        Self::restore(instance, components, &order)
+        (order, components)
     }
 
     /// Orders a set that is enough to reach the target by reverse greedy, which also drops what it does not need.

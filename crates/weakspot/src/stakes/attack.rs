@@ -4,10 +4,9 @@ use super::scenario::removable;
 use super::{Removal, Scenario};
 use crate::dismantle::check_order;
 use crate::methods::{Answer, Proposal, edge_scores};
-use crate::optimize::{Brief, Instance, QUICK_NODES, exact_solution, most_damage, optimize};
+use crate::optimize::{Brief, Instance, QUICK_NODES, Solution, exact_solution, most_damage, optimize};
 use crate::replay::{Attack, descending, reinsert_weighted};
 use crate::{Dismantling, Error, Graph, Method, Node, Objective, Observer, Options, Replay, Result};
-use std::cmp::Reverse;
 
 /// `auto` and `exact` optimise for the stakes. Any other method ranks as it always does, and that ranking
 /// is replayed under them, passing over what is protected.
@@ -17,13 +16,13 @@ pub(crate) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observe
         check_order(start, removable(graph, &options.stakes))?;
     }
     let (instance, start) = (&scenario.instance, options.start.as_deref().map(|start| scenario.elements(start)));
-    let (mut best, mut model, mut search) = (None::<Attack>, None, None);
+    let (mut best, mut model, mut search) = (None::<([f64; 3], Attack)>, None, None);
     let mut consider = |order: &[Node]| {
         let attack = scenario.attack(order, options, true);
-        let is_better =
-            best.as_ref().is_none_or(|best| scenario.merit(&attack, options) < scenario.merit(best, options));
+        let merit = scenario.merit(&attack, options);
+        let is_better = best.as_ref().is_none_or(|(best, _)| merit < *best);
         if is_better {
-            best = Some(attack);
+            best = Some((merit, attack));
         }
         is_better
     };
@@ -39,7 +38,7 @@ pub(crate) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observe
                 Some(budget) => most_damage(instance, budget, &brief, observer),
                 None => optimize(instance.clone(), &brief, observer),
             };
-            start.iter().chain([&order]).rev().for_each(|order| _ = consider(order));
+            [&order].into_iter().chain(&start).for_each(|order| _ = consider(order));
             if scenario.is_quick_to_solve() {
                 exact_solution(instance, options.objective, scenario.budget, observer)
                     .iter()
@@ -63,7 +62,7 @@ pub(crate) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observe
             })?;
         }
     }
-    Ok(Dismantling { model, search, ..scenario.result(&best.ok_or(Error::Cancelled)?.removals) })
+    Ok(Dismantling { model, search, ..scenario.result(&best.ok_or(Error::Cancelled)?.1.removals) })
 }
 
 pub(crate) fn evaluate(graph: &Graph, order: &[Node], options: &Options) -> Result<Dismantling> {
@@ -98,13 +97,10 @@ impl Scenario<'_> {
         let (graph, target, weight) =
             (&instance.graph, instance.target as usize, |node: Node| instance.weight[node as usize]);
         let replay = |rule: Replay, order: &[Node]| rule.run_weighted(graph, weight, order, target);
-        let mut order: Vec<Node> = order.iter().copied().filter(|&node| instance.is_removable(node)).collect();
-        if may_go_on && self.components(&order).sizes().any(|size| size > instance.target) {
-            let (listed, mut is_listed) = (order.len(), vec![false; graph.num_nodes()]);
-            order.iter().for_each(|&node| is_listed[node as usize] = true);
-            order.extend(graph.nodes().filter(|&node| instance.is_removable(node) && !is_listed[node as usize]));
-            order[listed..].sort_by_key(|&node| Reverse(graph.degree(node)));
-        }
+        let order = match may_go_on {
+            true => Solution::completed_order(instance, order.iter().copied()).0,
+            false => order.iter().copied().filter(|&node| instance.is_removable(node)).collect(),
+        };
         let mut attack = replay(options.replay, &order);
         if options.reinsert {
             attack = replay(options.replay, &reinsert_weighted(graph, weight, &attack.removals, target));

@@ -1,8 +1,8 @@
 //! Readings in cost and weight.
 
 use super::MonitorOptions;
-use crate::graph::Census;
 use crate::optimize::Instance;
+use crate::replay::trace_sizes;
 use crate::stakes::Scenario;
 use crate::{Cost, Error, Graph, Node, Removal, Result};
 
@@ -52,14 +52,7 @@ impl Exposure {
     /// The two heaviest components without the `failed`, and whether that is a collapse. Time `O(E)`.
     pub(super) fn weigh(&self, failed: impl Iterator<Item = Node>) -> Option<([f64; 2], bool)> {
         let (scale, Instance { graph, weight, .. }) = (self.weight_scale?, &self.instance);
-        let components = crate::graph::Components::weighted_without(
-            graph,
-            |node| weight[node as usize],
-            &failed.collect::<Vec<_>>(),
-        );
-        let mut census = Census::default();
-        components.sizes().for_each(|size| census.add(size));
-        let (lcc, slcc) = census.largest_two();
+        let (lcc, slcc) = trace_sizes(graph, |node| weight[node as usize], &failed.collect::<Vec<_>>()).pop()?;
         Some(([lcc, slcc].map(|size| f64::from(size) / scale), lcc <= self.level))
     }
 

@@ -20,8 +20,7 @@ impl Plan<'_> {
         let points = [[0.0, self.hardening.before.auc()]]
             .into_iter()
             .chain(self.steps.iter().filter_map(|step| Some([step.spent, step.auc?])));
-        let has_costs = self.steps.iter().any(|step| step.spent != step.step as f64);
-        let x_label = if has_costs {
+        let x_label = if self.has_costs() {
             "Cost of the links"
         } else if self.adds_links() {
             "Links added"

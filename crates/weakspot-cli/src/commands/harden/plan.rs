@@ -92,6 +92,11 @@ impl<'a> Plan<'a> {
         matches!(self.measures, Measures::Add(_))
     }
 
+    /// Whether any measure costs other than 1.
+    pub(super) fn has_costs(&self) -> bool {
+        self.steps.iter().any(|step| step.spent != step.step as f64)
+    }
+
     pub(super) fn names(&self) -> &[Name<'a>] {
         let (Measures::Protect(names) | Measures::Add(names)) = &self.measures;
         names
@@ -138,7 +143,7 @@ impl<'a> Plan<'a> {
 
     /// The headings, then a row for each step.
     pub(super) fn rows(&self) -> Vec<Vec<String>> {
-        let has_costs = self.steps.iter().any(|step| step.spent != step.step as f64);
+        let has_costs = self.has_costs();
         let row = |cells: [String; 5]| {
             cells
                 .into_iter()
