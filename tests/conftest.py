@@ -16,10 +16,24 @@ def binary():
 
 
 @pytest.fixture
-def weakspot(binary):
+def command(binary):
+    """Runs the command, and returns its JSON."""
+
     def run(*arguments):
         done = subprocess.run([binary, *map(str, arguments), "--json"], capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         return json.loads(done.stdout)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def untimed():
+    """A comparison's JSON less its timings."""
+
+    def strip(value):
+        if isinstance(value, dict):
+            return {key: strip(item) for key, item in value.items() if key != "seconds"}
+        return [strip(item) for item in value] if isinstance(value, list) else value
+
+    return strip

@@ -12,12 +12,12 @@ GRAPHS = {
 }
 
 
-def scores(weakspot, folder, graph, *flags):
+def scores(command, folder, graph, *flags):
     path = folder / "graph.mtx"
     size = f"{len(graph)} {len(graph)} {graph.number_of_edges()}"
     lines = ["%%MatrixMarket matrix coordinate pattern symmetric", size, *(f"{a + 1} {b + 1}" for a, b in graph.edges)]
     path.write_text("\n".join(lines))
-    result = weakspot("rank", path, *flags)
+    result = command("rank", path, *flags)
     by_label = dict(zip(result["ranking"], result["scores"], strict=True))
     return [by_label[str(node + 1)] for node in range(len(graph))]
 
@@ -27,22 +27,22 @@ def scores(weakspot, folder, graph, *flags):
     ("method", "peer"),
     [("degree", "degree"), ("kcore", "coreness"), ("betweenness", "betweenness"), ("pagerank", "pagerank")],
 )
-def test_scores_match_igraph(weakspot, tmp_path, name, method, peer):
+def test_scores_match_igraph(command, tmp_path, name, method, peer):
     graph = GRAPHS[name]
     expected = getattr(igraph.Graph(len(graph), list(graph.edges)), peer)()
-    assert scores(weakspot, tmp_path, graph, "--method", method) == pytest.approx(expected, rel=1e-6, abs=1e-9)
+    assert scores(command, tmp_path, graph, "--method", method) == pytest.approx(expected, rel=1e-6, abs=1e-9)
 
 
-def test_damping_matches_igraph(weakspot, tmp_path):
+def test_damping_matches_igraph(command, tmp_path):
     graph = GRAPHS["fragmented"]
     expected = igraph.Graph(len(graph), list(graph.edges)).pagerank(damping=0.5)
-    assert scores(weakspot, tmp_path, graph, "--method", "pagerank", "--damping", 0.5) == pytest.approx(expected)
+    assert scores(command, tmp_path, graph, "--method", "pagerank", "--damping", 0.5) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("name", ["karate", "clustered", "bipartite"])
-def test_eigenvector_matches_networkx(weakspot, tmp_path, name):
+def test_eigenvector_matches_networkx(command, tmp_path, name):
     graph = GRAPHS[name]
     by_node = nx.eigenvector_centrality(graph, max_iter=100_000, tol=1e-13)
     expected = [by_node[node] / max(by_node.values()) for node in range(len(graph))]
-    found = scores(weakspot, tmp_path, graph, "--method", "eigenvector")
+    found = scores(command, tmp_path, graph, "--method", "eigenvector")
     assert [score / max(found) for score in found] == pytest.approx(expected, abs=1e-5)

@@ -38,11 +38,11 @@ def edge_set(edges):
 
 
 @pytest.fixture
-def read(weakspot, tmp_path):
+def read(command, tmp_path):
     """The graph that weakspot finds in a file, by way of its GraphML export."""
 
     def run(path, *flags):
-        weakspot("rank", path, "--method", "degree", "--output", tmp_path / "found.graphml", *flags)
+        command("rank", path, "--method", "degree", "--output", tmp_path / "found.graphml", *flags)
         return nx.read_graphml(tmp_path / "found.graphml")
 
     return run
@@ -137,10 +137,10 @@ SAVINGS = [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-16-
 
 
 @pytest.fixture
-def outcome(weakspot, tmp_path):
+def outcome(command, tmp_path):
     def run(content):
         (tmp_path / "network").write_bytes(content)
-        result = weakspot("dismantle", tmp_path / "network", "--method", "degree")
+        result = command("dismantle", tmp_path / "network", "--method", "degree")
         assert (result["nodes"], result["edges"]) == (30, 60)
         return json.dumps([result[field] for field in ["removals", "lcc", "auc"]])
 
@@ -168,13 +168,13 @@ def test_a_workbook_gives_what_its_csv_does(outcome):
         assert outcome(content.getvalue()) == outcome(table(ROWS, ",").encode())
 
 
-def test_other_libraries_read_our_exports(weakspot, tmp_path):
+def test_other_libraries_read_our_exports(command, tmp_path):
     graph = TOWNS.copy()
     for number, node in enumerate(graph):
         graph.nodes[node].update(x=number / 4, y=number % 5)
     nx.write_graphml(graph, source := tmp_path / "in.graphml")
     for name in ["out.graphml", "out.gexf", "out.csv"]:
-        result = weakspot("dismantle", source, "--target-size", 1, "--output", tmp_path / name)
+        result = command("dismantle", source, "--target-size", 1, "--output", tmp_path / name)
     removals = result["removals"]
 
     for found in [nx.read_graphml(tmp_path / "out.graphml"), nx.read_gexf(tmp_path / "out.gexf")]:
@@ -190,12 +190,12 @@ def test_other_libraries_read_our_exports(weakspot, tmp_path):
     assert list(cells) == ["'=A1" if node == "=A1" else node for node in removals]
 
 
-def test_our_own_tables_give_back_the_same_labels(weakspot, tmp_path):
+def test_our_own_tables_give_back_the_same_labels(command, tmp_path):
     labels = ["=A1", "'=A1", "+1", "@x", "\tt", "\rr", "two\nlines", " pad ", "#tag", "node", '"', "\x1b[2J", "1e3"]
     (source := tmp_path / "in.json").write_text(json.dumps(nx.node_link_data(nx.complete_graph(labels))))
-    ranking = weakspot("rank", source, "--method", "degree", "--output", order := tmp_path / "order.csv")["ranking"]
+    ranking = command("rank", source, "--method", "degree", "--output", order := tmp_path / "order.csv")["ranking"]
     assert ranking == labels
-    assert weakspot("evaluate", source, "--order", order, "--target-size", 1)["removals"] == labels[:-1]
+    assert command("evaluate", source, "--order", order, "--target-size", 1)["removals"] == labels[:-1]
 
 
 def bomb_workbook():

@@ -12,6 +12,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 use weakspot::gat::Model;
 use weakspot::io::Network;
@@ -90,7 +91,7 @@ pub(crate) struct RunArgs {
     model: Vec<PathBuf>,
     /// Fixes every random choice
     #[arg(long, default_value_t = 0)]
-    seed: u64,
+    pub(crate) seed: u64,
     #[command(flatten)]
     replay: ReplayArgs,
     #[command(flatten)]
@@ -99,7 +100,7 @@ pub(crate) struct RunArgs {
 
 impl RunArgs {
     /// The options for `methods`, with a note on each setting that none of them takes.
-    pub(crate) fn options(&self, methods: &[Method], stakes: &StakesArgs, console: &Console) -> Result<Options> {
+    pub(crate) fn options(&self, methods: &[Method], stakes: &StakesArgs, console: &dyn Console) -> Result<Options> {
         let mut options = self.replay.options(stakes)?;
         (options.objective, options.seed) = (self.objective, self.seed);
         (options.effort, options.time_limit) = (self.effort.unwrap_or_default(), self.time_limit);
@@ -136,12 +137,12 @@ impl MethodArgs {
         &self,
         network: &NetworkArgs,
         stakes: &StakesArgs,
-        console: &Console,
-    ) -> Result<(Network, Options)> {
+        console: &dyn Console,
+    ) -> Result<(Arc<Network>, Options)> {
         let method = self.method.unwrap_or(if self.run.model.is_empty() { Method::default() } else { Method::Gdm });
         let mut options = self.run.options(&[method], stakes, console)?;
         options.method = method;
-        let network = network.read_silently()?;
+        let network = network.read_silently(console)?;
         options.stakes = stakes.read(&network, console)?;
         options.start =
             self.start.as_deref().map(|path| read_removals(path, &network, stakes.remove, console)).transpose()?;
@@ -154,7 +155,7 @@ impl MethodArgs {
 }
 
 /// Reads a list of nodes and tells the user what was assumed.
-pub(crate) fn read_order(path: &Path, network: &Network, console: &Console) -> Result<Vec<Node>> {
+pub(crate) fn read_order(path: &Path, network: &Network, console: &dyn Console) -> Result<Vec<Node>> {
     let order = weakspot::io::read_nodes(path, &network.labels)?;
     console.notes_on(path, &order.notes);
     Ok(order.nodes)
@@ -190,8 +191,8 @@ impl OutputArgs {
         &self,
         result: &impl Export,
         on_nodes: impl FnOnce(&Path) -> Result<()>,
-        console: &Console,
-        summarise: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        console: &dyn Console,
+        summarise: impl Fn(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         console.clear();
         let saved = self
@@ -199,7 +200,6 @@ impl OutputArgs {
             .as_deref()
             .map_or(Ok(()), |path| if is_graph_file(path) { on_nodes(path) } else { result.save(path) });
         // Printed even if saving failed, so that the work is not lost.
-        let printed = output::print(|out| if self.json { output::write_json(out, result) } else { summarise(out) });
-        saved.and(printed)
+        saved.and(console.present_either(self.json, &|out| output::write_json(out, result), &summarise))
     }
 }

@@ -1,104 +1,95 @@
-//! Standard error: notes, errors and the progress bar. Also Ctrl-C.
+//! Whom a command works for: a person at a terminal, or a program that hosts it.
 
-use crate::output::printable;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use std::io::Write;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
-use weakspot::{Observer, Progress};
+use crate::chart::Chart;
+use crate::errand::Parcel;
+use anyhow::Result;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+use weakspot::io::Network;
+use weakspot::{Graph, Node, Observer};
 
-/// Work shorter than this shows no bar.
-const PATIENCE: Duration = Duration::from_millis(300);
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-pub(crate) struct Console {
-    quiet: bool,
-    started: Instant,
-    bar: ProgressBar,
+/// The kinds of thing that a command says besides its result.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Remark {
+    Note,
+    Alert,
+    /// Input that was passed over, which even a quiet run must tell of.
+    Skipped,
+    Error,
 }
 
-impl Console {
-    pub(crate) fn new(quiet: bool) -> Self {
-        let target = if quiet { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() };
-        let style = ProgressStyle::with_template("{prefix:>12} [{bar:30}] {percent:>3}% {elapsed:>4} {wide_msg}");
-        let style = style.expect("the template is valid").progress_chars("=> ");
-        Self { quiet, started: Instant::now(), bar: ProgressBar::with_draw_target(None, target).with_style(style) }
+/// The forms that a result can take.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    Summary,
+    Json,
+    Csv,
+    Latex,
+}
+
+/// Writes a result in the form asked for.
+pub(crate) type Presenter<'a> = &'a dyn Fn(Form, &mut dyn Write) -> io::Result<()>;
+
+pub(crate) type Writer<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
+pub(crate) trait Console: Observer {
+    fn say(&self, kind: Remark, text: &str);
+
+    /// Hands over the result. `wanted` is the form that the flags ask for.
+    fn present(&self, wanted: Form, result: Presenter) -> Result<()>;
+
+    /// Offers the result's charts, and the number of columns to set them in.
+    fn offer_charts(&self, _charts: &dyn Fn() -> (Vec<Chart>, usize)) {}
+
+    /// The arguments that would repeat the run.
+    fn arguments(&self) -> &[String];
+
+    /// Removes the progress bar until there is more progress.
+    fn clear(&self) {}
+
+    /// From now on, the first Ctrl-C asks the work to stop, and only a second ends the program.
+    fn catch_interrupts(&self) {}
+
+    fn host(&self) -> Option<&dyn Host> {
+        None
     }
 
-    pub(crate) fn note(&self, text: &str) {
-        if !self.quiet {
-            self.say("note", text);
-        }
+    fn note(&self, text: &str) {
+        self.say(Remark::Note, text);
     }
 
     /// What was assumed in reading `file`.
-    pub(crate) fn notes_on(&self, file: &std::path::Path, notes: &[String]) {
+    fn notes_on(&self, file: &Path, notes: &[String]) {
         notes.iter().for_each(|note| self.note(&format!("{}: {note}", file.display())));
     }
 
-    pub(crate) fn alert(&self, text: &str) {
-        if !self.quiet {
-            self.say("alert", text);
-        }
+    /// Hands over a result whose only forms are JSON and a summary.
+    fn present_either(&self, wants_json: bool, json: Writer, summary: Writer) -> Result<()> {
+        self.present(if wants_json { Form::Json } else { Form::Summary }, &|form, out| match form {
+            Form::Json => json(out),
+            Form::Summary => summary(out),
+            Form::Csv | Form::Latex => Ok(()),
+        })
     }
 
-    /// Input that was passed over, which even a quiet run must tell of.
-    pub(crate) fn skipped(&self, text: &str) {
-        self.say("skipped", text);
-    }
-
-    pub(crate) fn error(&self, text: &str) {
-        self.say("error", text);
-    }
-
-    fn say(&self, kind: &str, text: &str) {
-        self.clear();
-        // There is nowhere left to report a failure to write here.
-        let _ = writeln!(std::io::stderr(), "{kind}: {}", printable(text));
-    }
-
-    /// Removes the bar until there is more progress.
-    pub(crate) fn clear(&self) {
-        if self.bar.length().is_some() && !self.bar.is_finished() {
-            self.bar.finish_and_clear();
-        }
-    }
-
-    /// From now on, the first Ctrl-C asks the work to stop, and only a second ends the program.
-    pub(crate) fn catch_interrupts(&self) {
-        // Without a handler, Ctrl-C still ends the program, so a failure here is harmless.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Relaxed) {
-                std::process::exit(crate::INTERRUPTED.into());
-            }
-        });
-    }
-
-    pub(crate) fn was_interrupted(&self) -> bool {
-        INTERRUPTED.load(Relaxed)
+    fn error(&self, text: &str) {
+        self.say(Remark::Error, text);
     }
 }
 
-impl Observer for Console {
-    fn progress(&self, progress: Progress<'_>) {
-        if self.bar.is_hidden() || self.started.elapsed() < PATIENCE {
-            return;
-        }
-        if self.bar.is_finished() {
-            self.bar.reset();
-        }
-        self.bar.update(|state| {
-            state.set_len(progress.total);
-            state.set_pos(progress.done);
-        });
-        self.bar.set_prefix(progress.stage.to_owned());
-        if let Some((auc, removals)) = progress.best {
-            self.bar.set_message(format!("best: AUC about {auc:.1}, {removals} removals; Ctrl-C keeps it"));
-        }
-    }
+/// What a program can give a command that a command line cannot.
+pub trait Host: Observer {
+    /// The network in memory that stands for the file `name`.
+    fn network(&self, name: &Path) -> Option<Arc<Network>>;
 
-    fn is_cancelled(&self) -> bool {
-        self.was_interrupted()
-    }
+    /// The order that the host's own `method` gives for `network`, or for that rewiring of it, and the seconds it took.
+    fn order(&self, method: &str, network: &Path, rewired: Option<&Graph>) -> Result<(Vec<Node>, f64)>;
+
+    /// Whether there is anywhere to [`distribute`](Host::distribute) to.
+    fn has_workers(&self) -> bool;
+
+    /// Has every errand [performed](crate::embedded::perform) somewhere. `done` gets the positions of its parcel
+    /// and of itself, and its answer.
+    fn distribute(&self, parcels: Vec<Parcel>, done: &mut dyn FnMut(usize, usize, &[u8]) -> Result<()>) -> Result<()>;
 }

@@ -5,6 +5,7 @@ use anyhow::Result;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use weakspot::io::{Format, Network, ReadOptions};
 
 #[derive(Args)]
@@ -17,13 +18,17 @@ pub(crate) struct NetworkArgs {
 
 impl NetworkArgs {
     /// Reads the network and tells the user what was dropped or assumed.
-    pub(crate) fn read(&self, console: &Console) -> Result<Network> {
-        let network = self.read_silently()?;
+    pub(crate) fn read(&self, console: &dyn Console) -> Result<Arc<Network>> {
+        let network = self.read_silently(console)?;
         network.notes.iter().for_each(|note| console.note(note));
         Ok(network)
     }
 
-    pub(crate) fn read_silently(&self) -> Result<Network> {
+    pub(crate) fn read_silently(&self, console: &dyn Console) -> Result<Arc<Network>> {
+        self.reading.read(&self.file, console)
+    }
+
+    pub(crate) fn load(&self) -> Result<Network> {
         Ok(weakspot::io::read_with(&self.file, &self.reading.options())?)
     }
 
@@ -76,7 +81,13 @@ pub(crate) struct ReadArgs {
 }
 
 impl ReadArgs {
-    pub(crate) fn options(&self) -> ReadOptions {
+    /// The network in `file`, or the one that the host holds under that name.
+    pub(crate) fn read(&self, file: &Path, console: &dyn Console) -> Result<Arc<Network>> {
+        let hosted = console.host().and_then(|host| host.network(file));
+        hosted.map_or_else(|| Ok(weakspot::io::read_with(file, &self.options())?.into()), Ok)
+    }
+
+    fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.format, options.separator, options.two_mode) = (self.format, self.separator, self.two_mode);
         (options.source_column, options.target_column) = (self.source_column.clone(), self.target_column.clone());

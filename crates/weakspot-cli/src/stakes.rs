@@ -61,7 +61,7 @@ impl ValueArgs {
         [&self.cost, &self.weight, &self.protect].into_iter().flatten().map(Path::new)
     }
 
-    pub(crate) fn read(&self, network: &Network, remove: Removal, console: &Console) -> Result<Stakes> {
+    pub(crate) fn read(&self, network: &Network, remove: Removal, console: &dyn Console) -> Result<Stakes> {
         let amounts = |value: &str, what: &str| {
             if !is_file(value, network) {
                 return network.amounts(value).with_context(|| format!("--{what}"));
@@ -91,7 +91,7 @@ impl ValueArgs {
 }
 
 impl StakesArgs {
-    pub(crate) fn read(&self, network: &Network, console: &Console) -> Result<Stakes> {
+    pub(crate) fn read(&self, network: &Network, console: &dyn Console) -> Result<Stakes> {
         let mut stakes = self.values.read(network, self.remove, console)?;
         stakes.budget = self.budget;
         Ok(stakes)
@@ -103,7 +103,7 @@ impl StakesArgs {
     }
 
     /// Says which of these settings `method` does not plan for.
-    pub(crate) fn note_limits(&self, method: Method, console: &Console) {
+    pub(crate) fn note_limits(&self, method: Method, console: &dyn Console) {
         let knows_cost = self.values.costs_degree() && matches!(method, Method::Gnd | Method::EnsembleGnd);
         let flags = [
             (self.values.cost.is_some() && !knows_cost, "--cost"),
@@ -122,7 +122,12 @@ impl StakesArgs {
 }
 
 /// Reads distinct nodes, or edges as their places in the graph's list.
-pub(crate) fn read_removals(path: &Path, network: &Network, remove: Removal, console: &Console) -> Result<Vec<Node>> {
+pub(crate) fn read_removals(
+    path: &Path,
+    network: &Network,
+    remove: Removal,
+    console: &dyn Console,
+) -> Result<Vec<Node>> {
     if remove == Removal::Nodes {
         return read_order(path, network, console);
     }
@@ -131,7 +136,7 @@ pub(crate) fn read_removals(path: &Path, network: &Network, remove: Removal, con
     places(path, &list.links, network)
 }
 
-fn edge_costs(path: &Path, network: &Network, console: &Console) -> Result<Vec<f64>> {
+fn edge_costs(path: &Path, network: &Network, console: &dyn Console) -> Result<Vec<f64>> {
     let list = read_links(path, &network.labels, true)?;
     console.notes_on(path, &list.notes);
     let Some(given) = list.costs else { bail!("{}: there is no column of costs", path.display()) };

@@ -25,6 +25,7 @@ pub enum Mix {
 
 /// Small graphs, each node labelled with the share of the optimal dismantling sets that contain it.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 pub struct TrainingSet {
     pub(crate) examples: Vec<(Graph, Vec<f32>)>,
     /// Identifies the content, so that a resumed search never mixes two sets.
@@ -94,6 +95,7 @@ impl TrainingSet {
 
 /// Larger graphs, unlabelled, on which trained models are compared.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 pub struct ValidationSet {
     pub(crate) graphs: Vec<Graph>,
     pub(crate) description: String,

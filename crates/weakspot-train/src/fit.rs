@@ -11,6 +11,7 @@ use weakspot::{Observer, Progress};
 
 /// Everything that decides a model, apart from its training set.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Recipe {
     /// The model's features and layers.

@@ -22,6 +22,9 @@ mod network;
 mod search;
 mod selection;
 mod space;
+#[cfg(feature = "unstable-transport")]
+#[doc(hidden)]
+pub mod transport;
 
 pub use data::{Mix, TrainingSet, ValidationSet};
 pub use error::{Error, Result};

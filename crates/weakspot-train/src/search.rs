@@ -49,7 +49,7 @@ pub struct Outcome {
 
 /// A model's results on each validation graph. A cache: one that does not match is recomputed.
 #[derive(Serialize, Deserialize)]
-struct Scores {
+pub(crate) struct Scores {
     validation_set: String,
     auc: Vec<f64>,
     removals: Vec<f64>,
@@ -61,12 +61,16 @@ impl<'a> Search<'a> {
         Self { trials, objective: Objective::Auc, keep: 1 }
     }
 
-    /// Runs the search, keeping its work in `folder`.
-    pub fn run(&self, validation: &ValidationSet, folder: &Path, observer: &dyn Observer) -> Result<Outcome> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.trials.is_empty() || self.keep == 0 {
             return Err(Error::Invalid("a search trains and keeps at least one model".into()));
         }
-        self.trials.iter().try_for_each(|(recipe, _)| recipe.check())?;
+        self.trials.iter().try_for_each(|(recipe, _)| recipe.check())
+    }
+
+    /// Runs the search, keeping its work in `folder`.
+    pub fn run(&self, validation: &ValidationSet, folder: &Path, observer: &dyn Observer) -> Result<Outcome> {
+        self.check()?;
         std::fs::create_dir_all(folder).map_err(|cause| Error::unusable(folder, cause))?;
         let total = self.trials.iter().map(|(recipe, _)| recipe.epochs).sum();
         let epochs = EpochCounter { observer, done: AtomicUsize::new(0), total };
@@ -106,7 +110,7 @@ impl<'a> Search<'a> {
 }
 
 /// A name that changes with anything that would change the model.
-fn file_for(recipe: &Recipe, training: &TrainingSet, folder: &Path) -> PathBuf {
+pub(crate) fn file_for(recipe: &Recipe, training: &TrainingSet, folder: &Path) -> PathBuf {
     let mut checksum = flate2::Crc::new();
     recipe.architecture.features().iter().for_each(|feature| checksum.update(feature.name().as_bytes()));
     recipe.provenance(training).values().for_each(|value| checksum.update(format!("{value};").as_bytes()));
@@ -137,19 +141,29 @@ fn load_or_validate(
     {
         return Ok(scores);
     }
-    let mut options = Options::default();
-    (options.method, options.models) = (Method::Gdm, vec![model.clone()]);
-    let mut scores = Scores { validation_set: validation.description.clone(), auc: Vec::new(), removals: Vec::new() };
-    for graph in &validation.graphs {
-        if observer.is_cancelled() {
-            return Err(weakspot::Error::Cancelled.into());
+    let scores = Scores::measure(model, validation, observer)?;
+    scores.save(path).map(|()| scores)
+}
+
+impl Scores {
+    pub(crate) fn measure(model: &Model, validation: &ValidationSet, observer: &dyn Observer) -> Result<Self> {
+        let mut options = Options::default();
+        (options.method, options.models) = (Method::Gdm, vec![model.clone()]);
+        let mut scores = Self { validation_set: validation.description.clone(), auc: Vec::new(), removals: Vec::new() };
+        for graph in &validation.graphs {
+            if observer.is_cancelled() {
+                return Err(weakspot::Error::Cancelled.into());
+            }
+            let curve = weakspot::dismantle(graph, &options, &())?.curve;
+            scores.auc.push(curve.auc());
+            scores.removals.push(curve.removals.len() as f64);
         }
-        let curve = weakspot::dismantle(graph, &options, &())?.curve;
-        scores.auc.push(curve.auc());
-        scores.removals.push(curve.removals.len() as f64);
+        Ok(scores)
     }
-    weakspot::io::write_atomically(path, |file| Ok(serde_json::to_writer(file, &scores)?))?;
-    Ok(scores)
+
+    pub(crate) fn save(&self, path: &Path) -> Result<()> {
+        Ok(weakspot::io::write_atomically(path, |file| Ok(serde_json::to_writer(file, self)?))?)
+    }
 }
 
 /// Turns the epochs of models training side by side into one measure of progress.

@@ -114,10 +114,21 @@ pub fn rank(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result
 /// ```
 pub fn robustness(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<f64> {
     check_options(graph, options)?;
-    let lcc = dismantle(graph, &Options { target: Target::Size(1), ..options.clone() }, observer)?.curve.lcc;
-    let singletons = (graph.num_nodes() - lcc.len()).saturating_sub(1);
-    let total = lcc.into_iter().map(u64::from).sum::<u64>() + singletons as u64;
-    Ok(total as f64 / (graph.num_nodes().max(1) as f64).powi(2))
+    Ok(mean_share(&dismantle(graph, &Options { target: Target::Size(1), ..options.clone() }, observer)?.curve))
+}
+
+/// [`robustness`] for somebody else's `order`, which must list enough nodes to leave no edge.
+pub fn evaluate_robustness(graph: &Graph, order: &[Node], options: &Options) -> Result<f64> {
+    check_stakes(options)?;
+    let result = evaluate(graph, order, &Options { target: Target::Size(1), ..options.clone() })?;
+    let too_short = || Error::invalid("Schneider's R needs an order that leaves no edge");
+    result.reached_target().then(|| mean_share(&result.curve)).ok_or_else(too_short)
+}
+
+fn mean_share(curve: &Curve) -> f64 {
+    let singletons = (curve.num_nodes - curve.lcc.len()).saturating_sub(1);
+    let total = curve.lcc.iter().copied().map(u64::from).sum::<u64>() + singletons as u64;
+    total as f64 / (curve.num_nodes.max(1) as f64).powi(2)
 }
 
 pub(crate) fn best_proposal<'a>(
@@ -173,11 +184,15 @@ fn finished(graph: &Graph, attack: Attack, options: &Options, target: usize) -> 
     std::cmp::min_by(by_degree, as_ranked, |a, b| options.objective.compare(a, b))
 }
 
-fn check_options(graph: &Graph, options: &Options) -> Result<()> {
+fn check_stakes(options: &Options) -> Result<()> {
     if !options.stakes.are_plain() {
         return Err(Error::invalid("a ranking and Schneider's R take no costs, weights, protection, budget or edges"));
     }
-    options.check()?;
+    Ok(())
+}
+
+fn check_options(graph: &Graph, options: &Options) -> Result<()> {
+    check_stakes(options).and_then(|()| options.check())?;
     options.start.as_ref().map_or(Ok(()), |order| check_order(order, graph.num_nodes()))
 }
 

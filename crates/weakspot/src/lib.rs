@@ -35,9 +35,11 @@ mod replay;
 mod stakes;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "unstable-transport")]
+mod transport;
 pub mod warning;
 
-pub use dismantle::{Dismantling, Ranking, dismantle, evaluate, rank, robustness};
+pub use dismantle::{Dismantling, Ranking, dismantle, evaluate, evaluate_robustness, rank, robustness};
 pub use error::{Error, Result};
 pub use features::{Feature, FeatureTable};
 pub use graph::{Graph, Labels, Node};

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 /// How to dismantle. Start from [`Options::default`] and set what differs.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Options {
     /// How nodes are chosen.

@@ -3,10 +3,11 @@
 use super::axis::Axis;
 use super::colour;
 use super::svg::{Canvas, GRID, INK, MUTED, Swatch, fitted, text_width};
+use serde::Serialize;
 
 const ROW_HEIGHT: f64 = 24.0;
 
-#[derive(Clone)]
+#[derive(Clone, Serialize)]
 pub(crate) struct Dots {
     pub(crate) title: String,
     pub(crate) x_label: String,
@@ -15,7 +16,7 @@ pub(crate) struct Dots {
     pub(crate) rows: Vec<(String, Vec<Dot>)>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize)]
 pub(crate) struct Dot {
     pub(crate) style: usize,
     pub(crate) value: f64,

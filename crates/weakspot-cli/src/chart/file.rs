@@ -18,14 +18,15 @@ pub(crate) fn check_plot_name(path: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Saves `charts` in rows of `columns`.
-pub(crate) fn save_plot(path: &Path, charts: &[Chart], columns: usize) -> Result<()> {
-    let svg = figure(charts, columns);
-    let bytes = if has_extension(path, "png") { png(&svg)? } else { svg.into_bytes() };
-    Ok(save_text(path, |file| file.write_all(&bytes))?)
+/// Saves a figure as it is, or as PNG if `path` ends so.
+pub fn save_figure(path: &Path, svg: &str) -> Result<()> {
+    check_plot_name(path)?;
+    let drawn = has_extension(path, "png").then(|| png(svg)).transpose()?;
+    Ok(save_text(path, |file| file.write_all(drawn.as_deref().unwrap_or(svg.as_bytes())))?)
 }
 
-fn figure(charts: &[Chart], columns: usize) -> String {
+/// `charts` as one SVG, in rows of `columns`.
+pub(crate) fn figure(charts: &[Chart], columns: usize) -> String {
     let chart_width = if columns == 1 { 560.0 } else { 440.0 };
     let (mut body, mut top) = (String::new(), MARGIN);
     for row in charts.chunks(columns) {

@@ -3,6 +3,7 @@
 use super::axis::Axis;
 use super::svg::{Canvas, GRID, INK, MUTED, Swatch, fitted, text_width};
 use super::{COLOURS, Point, colour, thinned};
+use serde::Serialize;
 
 /// The same for every chart, so that stacked ones line up.
 const LEFT: f64 = 58.0;
@@ -13,7 +14,7 @@ const BUCKETS: usize = 700;
 
 const DASHES: [&str; 3] = ["none", "7 3", "2 3"];
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize)]
 pub(crate) struct Lines {
     pub(crate) title: String,
     pub(crate) x_label: String,
@@ -26,7 +27,7 @@ pub(crate) struct Lines {
     pub(crate) marks: Vec<Mark>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize)]
 pub(crate) struct Series {
     name: String,
     /// Chooses the colour, and past the last colour a dash.
@@ -36,14 +37,14 @@ pub(crate) struct Series {
 }
 
 /// The range of several curves.
-#[derive(Clone)]
+#[derive(Clone, Serialize)]
 pub(crate) struct Band {
     pub(crate) style: usize,
     pub(crate) lower: Vec<Point>,
     pub(crate) upper: Vec<Point>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize)]
 pub(crate) enum Mark {
     Level(f64, String),
     Moment(f64, String),

@@ -8,7 +8,8 @@ mod svg;
 mod thin;
 
 pub(crate) use dots::{Dot, Dots};
-pub(crate) use file::{check_plot_name, save_plot};
+pub use file::save_figure;
+pub(crate) use file::{check_plot_name, figure};
 pub(crate) use lines::{Band, Lines, Mark, Series};
 pub(crate) use svg::escaped;
 pub(crate) use thin::thinned;
@@ -25,7 +26,7 @@ pub(crate) fn colour(index: usize) -> &'static str {
     COLOURS[index % COLOURS.len()]
 }
 
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize)]
 pub(crate) enum Chart {
     Lines(Lines),
     Dots(Dots),

@@ -31,7 +31,7 @@ impl DismantlingOutput {
         method: &str,
         options: &Options,
         found: &Dismantling,
-        console: &Console,
+        console: &dyn Console,
     ) -> Result<()> {
         let result = DismantlingResult::new(network, method, options, found);
         result.caveat().inspect(|caveat| console.note(caveat));
@@ -39,6 +39,6 @@ impl DismantlingOutput {
         let on_nodes = |path: &_| NodeResults::of_removals(network, &found.curve.removals, removes_edges).save(path);
         let delivered = self.data.deliver(&result, on_nodes, console, |out| result.write_summary(out, file));
         let report = || attack_report(file, network, found, stakes, result.settings());
-        self.pictures.save(|| (vec![attack_chart(&Course::new(found, stakes))], 1), report).and(delivered)
+        self.pictures.save(|| (vec![attack_chart(&Course::new(found, stakes))], 1), report, console).and(delivered)
     }
 }

@@ -19,7 +19,7 @@ pub(crate) struct Dismantle {
 }
 
 impl Dismantle {
-    pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
+    pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
         self.output.check(&self.network.inputs().into_iter().chain(self.stakes.values.inputs()).collect::<Vec<_>>())?;
         let (network, options) = self.method.prepare(&self.network, &self.stakes, console)?;
         let dismantling = weakspot::dismantle(&network.graph, &options, console)?;

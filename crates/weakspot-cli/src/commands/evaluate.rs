@@ -23,7 +23,7 @@ pub(crate) struct Evaluate {
 }
 
 impl Evaluate {
-    pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
+    pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
         self.output
             .check(&[self.network.inputs(), vec![&self.order], self.stakes.values.inputs().collect()].concat())?;
         let mut options = self.replay.options(&self.stakes)?;

@@ -46,7 +46,7 @@ pub(crate) struct Generate {
 }
 
 impl Generate {
-    pub(super) fn run(&self, console: &Console) -> Result<()> {
+    pub(super) fn run(&self, console: &dyn Console) -> Result<()> {
         let Some(path) = &self.output else {
             let graph = self.graph()?;
             return print(|out| write_matrix_market(&graph, out));

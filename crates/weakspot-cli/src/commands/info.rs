@@ -1,6 +1,7 @@
 //! `weakspot info`.
 
-use crate::output::{grouped, print, write_columns, write_json};
+use crate::console::Console;
+use crate::output::{grouped, write_columns, write_json};
 use crate::reading::NetworkArgs;
 use crate::result::FORMAT_VERSION;
 use serde::Serialize;
@@ -9,7 +10,7 @@ use weakspot::io::{Format, Network};
 #[derive(clap::Args)]
 pub(crate) struct Info {
     #[command(flatten)]
-    network: NetworkArgs,
+    pub(super) network: NetworkArgs,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -39,10 +40,11 @@ struct DegreeStatistics {
 }
 
 impl Info {
-    pub(super) fn run(&self) -> anyhow::Result<()> {
-        let network = self.network.read_silently()?;
+    pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
+        let network = self.network.read_silently(console)?;
         let info = InfoResult::new(&network);
-        print(|out| if self.json { write_json(out, &info) } else { write_columns(out, &info.rows(), &[0, 1]) })
+        console
+            .present_either(self.json, &|out| write_json(out, &info), &|out| write_columns(out, &info.rows(), &[0, 1]))
     }
 }
 

@@ -13,11 +13,53 @@ mod rewire;
 mod train;
 mod warn;
 
+pub(crate) use compare::Task;
+pub use warn::Watch;
+
 use crate::console::Console;
-use std::process::ExitCode;
+use anyhow::{Result, bail};
+use clap::Parser;
+use std::ffi::OsString;
+use weakspot::io::Network;
+
+/// How a network breaks, and at which nodes.
+#[derive(Parser)]
+#[command(name = "weakspot", version, max_term_width = 110)]
+#[command(after_help = "Start with: weakspot dismantle examples/ieee-118.txt")]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Threads to use; the result does not depend on it [default: every core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "General")]
+    threads: Option<u16>,
+    /// Print no progress or notes
+    #[arg(long, short, global = true, help_heading = "General")]
+    pub(crate) quiet: bool,
+}
+
+impl Cli {
+    pub(crate) fn read(arguments: &[OsString]) -> Result<Self, clap::Error> {
+        Self::try_parse_from([OsString::from("weakspot")].iter().chain(arguments))
+    }
+
+    /// Runs the command, and returns its exit status.
+    pub(crate) fn run(&self, console: &dyn Console) -> Result<u8> {
+        Self::pool(self.threads)?.install(|| self.command.run(console))
+    }
+
+    pub(crate) fn network(&self) -> Result<Network> {
+        let Command::Info(info) = &self.command else { bail!("not an info command") };
+        Self::pool(self.threads)?.install(|| info.network.load())
+    }
+
+    /// Never rayon's global pool, which a host's forked children would inherit without its threads.
+    fn pool(threads: Option<u16>) -> Result<rayon::ThreadPool> {
+        Ok(rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into()).stack_size(8 << 20).build()?)
+    }
+}
 
 #[derive(clap::Subcommand)]
-pub(crate) enum Command {
+enum Command {
     /// Find the nodes whose removal breaks a network fastest
     Dismantle(dismantle::Dismantle),
     /// Score a removal order of your own
@@ -43,7 +85,7 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(&self, console: &Console) -> anyhow::Result<ExitCode> {
+    fn run(&self, console: &dyn Console) -> Result<u8> {
         match self {
             Self::Dismantle(command) => command.run(console)?,
             Self::Evaluate(command) => command.run(console)?,
@@ -53,10 +95,10 @@ impl Command {
             Self::Harden(command) => command.run(console)?,
             Self::Methods(command) => command.run()?,
             Self::Rewire(command) => command.run(console)?,
-            Self::Info(command) => command.run()?,
+            Self::Info(command) => command.run(console)?,
             Self::Generate(command) => command.run(console)?,
             Self::Train(command) => command.run(console)?,
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }

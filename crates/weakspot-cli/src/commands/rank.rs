@@ -40,7 +40,7 @@ struct RankResult<'a> {
 }
 
 impl Rank {
-    pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
+    pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
         self.output.check(&self.network.inputs())?;
         let (network, options) = self.method.prepare(&self.network, &Default::default(), console)?;
         let ranking = weakspot::rank(&network.graph, &options, console)?;

@@ -19,7 +19,7 @@ pub(crate) struct Rewire {
 }
 
 impl Rewire {
-    pub(super) fn run(&self, console: &Console) -> anyhow::Result<()> {
+    pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
         self.output.as_deref().map_or(Ok(()), |path| check_destination(path, &self.network.inputs()))?;
         let network = self.network.read(console)?;
         let graph = weakspot::generate::rewired(&network.graph, self.seed);

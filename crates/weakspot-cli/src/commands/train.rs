@@ -1,17 +1,18 @@
 //! `weakspot train`.
 
 use crate::arguments::one_of;
-use crate::console::Console;
-use crate::output::{counted, print, write_columns, write_json};
+use crate::console::{Console, Host};
+use crate::errand::{Errand, Parcel, pack, unpack};
+use crate::output::{counted, write_columns, write_json};
 use crate::result::FORMAT_VERSION;
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use weakspot::gat::{Architecture, Model};
-use weakspot::{Feature, Objective};
-use weakspot_train::{Mix, Outcome, Recipe, Search, Space, TrainingSet, ValidationSet};
+use weakspot::{Feature, Objective, Progress};
+use weakspot_train::{Mix, Outcome, Recipe, Search, Space, TrainingSet, ValidationSet, transport};
 
 #[derive(clap::Args)]
 #[command(after_help = "An interrupted search resumes when the same command is run again.")]
@@ -125,7 +126,7 @@ struct KeptModel<'a> {
 }
 
 impl Train {
-    pub(super) fn run(&self, console: &Console) -> Result<()> {
+    pub(super) fn run(&self, console: &dyn Console) -> Result<()> {
         let (recipes, originals) = (self.recipes()?, self.like.iter().map(Model::load).collect::<Result<Vec<_>, _>>()?);
         let validation = match &self.validate[..] {
             [] => ValidationSet::synthetic(self.seed)?,
@@ -151,16 +152,18 @@ impl Train {
         (search.objective, search.keep) = (self.objective, self.keep.unwrap_or(originals.len().max(1)));
         std::fs::create_dir_all(&self.output).with_context(|| self.output.display().to_string())?;
         let candidates = self.candidates.clone().unwrap_or_else(|| self.output.join("candidates"));
+        let host = console.host().filter(|host| host.has_workers());
+        let sent = host.map(|host| distribute(&search, &sets, &validation, &candidates, host)).transpose()?;
         let mut outcome = search.run(&validation, &candidates, console)?;
+        sent.into_iter().flatten().for_each(|trial| outcome.candidates[trial].resumed = false);
         if !originals.is_empty() && self.keep.is_none() {
             outcome.selected = (0..originals.len()).collect();
         }
-        console.clear();
         let result = self.save(&outcome)?;
-        print(|out| if self.json { write_json(out, &result) } else { result.write_summary(out) })
+        console.present_either(self.json, &|out| write_json(out, &result), &|out| result.write_summary(out))
     }
 
-    fn training_sets(&self, console: &Console) -> weakspot_train::Result<Vec<TrainingSet>> {
+    fn training_sets(&self, console: &dyn Console) -> weakspot_train::Result<Vec<TrainingSet>> {
         match &self.graphs {
             Some(folder) => Ok(vec![TrainingSet::from_folder(folder, console)?]),
             None => {
@@ -213,6 +216,30 @@ impl Train {
             models,
         })
     }
+}
+
+/// Has the host's workers train the models that `folder` lacks, and returns the positions of those trials.
+fn distribute(
+    search: &Search,
+    sets: &[TrainingSet],
+    validation: &ValidationSet,
+    folder: &Path,
+    host: &dyn Host,
+) -> Result<Vec<usize>> {
+    let due = transport::untrained(search, folder)?;
+    let errand = |&trial: &usize| {
+        let (recipe, own) = &search.trials[trial];
+        pack(&Errand::Train(recipe.clone(), sets.element_offset(*own).context("a trial has a set of its own")?))
+    };
+    let parcel = Parcel { graphs: pack(&(sets, validation))?, errands: due.iter().map(errand).collect::<Result<_>>()? };
+    let mut done = 0;
+    host.distribute(vec![parcel], &mut |_, errand, answer| {
+        let (recipe, set) = &search.trials[due[errand]];
+        unpack::<transport::Trained>(answer)?.store(recipe, set, folder)?;
+        done += 1;
+        Ok(Progress::new("training", done, due.len()).report(host)?)
+    })?;
+    Ok(due)
 }
 
 impl GridArgs {

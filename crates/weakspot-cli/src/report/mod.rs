@@ -12,7 +12,8 @@ pub(crate) use attack::{attack_chart, attack_report, course_chart, size_series};
 pub(crate) use drawing::Drawing;
 pub(crate) use scene::{Bar, Frame, Scene, View};
 
-use crate::chart::{Chart, check_plot_name, save_plot};
+use crate::chart::{Chart, check_plot_name, figure, save_figure};
+use crate::console::Console;
 use crate::output::{check_destination, save_text};
 use anyhow::Result;
 use serde::Serialize;
@@ -44,14 +45,19 @@ impl PictureArgs {
     /// Saves what was asked for. `charts` also gives the number of columns to set them in.
     pub(crate) fn save(
         &self,
-        charts: impl FnOnce() -> (Vec<Chart>, usize),
+        charts: impl Fn() -> (Vec<Chart>, usize),
         report: impl FnOnce() -> Report,
+        console: &dyn Console,
     ) -> Result<()> {
+        console.offer_charts(&charts);
         let plotted = self.plot.as_deref().map_or(Ok(()), |path| {
             let (charts, columns) = charts();
-            save_plot(path, &charts, columns)
+            save_figure(path, &figure(&charts, columns))
         });
-        let reported = self.report.as_deref().map_or(Ok(()), |path| save_text(path, |file| report().write(file)));
+        let reported = self
+            .report
+            .as_deref()
+            .map_or(Ok(()), |path| save_text(path, |file| report().write(file, console.arguments())));
         plotted.and(Ok(reported?))
     }
 }

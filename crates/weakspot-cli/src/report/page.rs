@@ -28,7 +28,7 @@ fn joined<T>(items: impl IntoIterator<Item = T>, html: impl Fn(T) -> String) -> 
 }
 
 impl Report {
-    pub(super) fn write(&self, output: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write(&self, output: &mut dyn Write, arguments: &[String]) -> io::Result<()> {
         let (subject, headline) = (escaped(&self.subject), escaped(&self.headline));
         let data = json!({"colours": COLOURS, "drawing": self.drawing, "scenes": self.scenes, "table": self.table});
         // Without a `<`, nothing in the data can end its element.
@@ -73,7 +73,7 @@ impl Report {
             overview =
                 joined(&self.overview, |chart| format!("<section class=\"card\">{}</section>", figure(chart, 1000.0))),
             table = self.table_section(),
-            settings = self.settings_section(),
+            settings = self.settings_section(arguments),
             scripts = concat!(
                 include_str!("assets/network.js"),
                 include_str!("assets/table.js"),
@@ -136,7 +136,7 @@ impl Report {
         )
     }
 
-    fn settings_section(&self) -> String {
+    fn settings_section(&self, arguments: &[String]) -> String {
         let version = ("Version", format!("weakspot {}", env!("CARGO_PKG_VERSION")));
         let settings = joined(self.settings.iter().chain([&version]), |(name, value)| {
             format!("<div><dt>{name}</dt><dd>{}</dd></div>", escaped(value))
@@ -147,7 +147,7 @@ impl Report {
             r#"<section class="card"><h2>To repeat this run</h2><pre><code>{}</code></pre><dl>{settings}</dl>{notes}
 <p class="aside">This measures connectivity only: not flows, overloads or cascades. AUC is the area under the curve of
 the largest connected part, and lower means a faster breakdown. Results are the best found, not proven optima.</p></section>"#,
-            escaped(&command(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned())))
+            escaped(&command(arguments.iter().cloned()))
         )
     }
 }

@@ -35,7 +35,7 @@ impl Model {
         crate::io::write_atomically(path, |file| file.write_all(&self.encode()?))
     }
 
-    fn encode(&self) -> std::io::Result<Vec<u8>> {
+    pub(crate) fn encode(&self) -> std::io::Result<Vec<u8>> {
         let bytes: Vec<Vec<u8>> =
             self.weights.iter().map(|tensor| tensor.iter().flat_map(|value| value.to_le_bytes()).collect()).collect();
         let mut checksum = flate2::Crc::new();
@@ -55,7 +55,7 @@ impl Model {
         safetensors::serialize(views, Some(metadata)).map_err(std::io::Error::other)
     }
 
-    pub(super) fn decode(bytes: &[u8]) -> Result<Self, String> {
+    pub(crate) fn decode(bytes: &[u8]) -> Result<Self, String> {
         let unreadable = |cause| format!("not a model file, or a damaged one ({cause})");
         let (_, header) = SafeTensors::read_metadata(bytes).map_err(unreadable)?;
         let description = header.metadata().as_ref().and_then(|metadata| metadata.get(METADATA_KEY));

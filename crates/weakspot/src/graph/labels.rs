@@ -1,6 +1,7 @@
 //! Node labels, kept apart from the graph and exactly as they were read.
 
-use super::Node;
+use super::{Interner, Node};
+use crate::{Error, Result};
 use std::borrow::Cow;
 use std::collections::HashMap;
 
@@ -44,6 +45,18 @@ impl Texts {
 }
 
 impl Labels {
+    /// One label for each node, in order. Two that are the same are an error.
+    pub fn new(labels: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let labels = labels.into_iter();
+        let mut interner = Interner::new(4 * labels.size_hint().0);
+        for (node, label) in (0..).zip(labels) {
+            if interner.node(label.as_ref()) != node {
+                return Err(Error::invalid(format!("two nodes have the label {:?}", label.as_ref())));
+            }
+        }
+        Ok(interner.finish())
+    }
+
     pub(crate) fn numbered(count: usize) -> Self {
         Self(Storage::Numbered(count))
     }

@@ -48,6 +48,33 @@ pub struct Network {
     pub notes: Vec<String>,
 }
 
+impl Network {
+    /// A network from a list of edges in memory, with a note on any loops and repeats that it drops.
+    ///
+    /// ```
+    /// let labels = weakspot::Labels::new(["Aalen", "Bonn"])?;
+    /// let mut network = weakspot::io::Network::new(labels, &[(0, 1), (1, 0)])?;
+    /// network.set_attribute("load", [Some("2.5"), Some("4")]);
+    /// assert_eq!((network.repeated_edges, network.amounts("load")?), (1, vec![2.5, 4.0]));
+    /// # Ok::<(), weakspot::Error>(())
+    /// ```
+    pub fn new(labels: Labels, edges: &[(Node, Node)]) -> Result<Self> {
+        let graph = Graph::from_edges(labels.len(), edges)?;
+        let self_loops = edges.iter().filter(|(a, b)| a == b).count();
+        let repeated_edges = edges.len() - self_loops - graph.num_edges();
+        let mut notes = Vec::from_iter((self_loops > 0).then(|| format!("self-loops dropped: {self_loops}")));
+        notes.extend((repeated_edges > 0).then(|| format!("repeated or reversed edges merged: {repeated_edges}")));
+        let mut attributes = Attributes::default();
+        attributes.num_nodes = labels.len();
+        Ok(Self { graph, labels, attributes, format: Format::EdgeList, self_loops, repeated_edges, notes })
+    }
+
+    /// Gives the nodes, in order, their `values` of the attribute `name`. `None` leaves a node as it is.
+    pub fn set_attribute<'a>(&mut self, name: &str, values: impl IntoIterator<Item = Option<&'a str>>) {
+        self.graph.nodes().zip(values).for_each(|(node, value)| self.attributes.set(node, name, value.unwrap_or("")));
+    }
+}
+
 /// What a format's parser finds, before loops and repeats are dropped.
 struct Parsed {
     labels: Labels,
@@ -99,13 +126,18 @@ pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions)
     };
     naming::settle(&mut parsed, name, options)?;
     let Parsed { labels, edges, attributes, mut notes, .. } = parsed;
-    let graph =
-        Graph::from_edges(labels.len(), &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
-    let self_loops = edges.iter().filter(|(a, b)| a == b).count();
-    let repeated_edges = edges.len() - self_loops - graph.num_edges();
-    notes.extend((self_loops > 0).then(|| format!("self-loops dropped: {self_loops}")));
-    notes.extend((repeated_edges > 0).then(|| format!("repeated or reversed edges merged: {repeated_edges}")));
-    Ok(Network { graph, labels, attributes, format, self_loops, repeated_edges, notes })
+    let mut network = Network::new(labels, &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
+    notes.append(&mut network.notes);
+    Ok(Network { attributes, format, notes, ..network })
+}
+
+/// The positions of the two of these column `names` that are most like those of an edge's ends, if any are.
+///
+/// ```
+/// assert_eq!(weakspot::io::end_columns(&["line", "to_bus", "from_bus"]), Some([2, 1]));
+/// ```
+pub fn end_columns(names: &[impl AsRef<str>]) -> Option<[usize; 2]> {
+    table::named_ends(names).map(|ends| ends.columns)
 }
 
 fn parse_text(source: &Source, options: &ReadOptions) -> Result<(Format, Parsed)> {

@@ -17,6 +17,7 @@ named_enum! {
 
 /// Settings that each apply to one or two methods. The defaults are those of the methods' authors.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[cfg_attr(feature = "unstable-transport", derive(serde::Deserialize))]
 #[non_exhaustive]
 pub struct Parameters {
     /// `betweenness`, `adaptive-betweenness`: estimate from this many random sources instead of all.

@@ -4,6 +4,7 @@ use crate::{Error, Result};
 
 /// How small the largest component must become.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Target {
     /// This share of all nodes, rounded up: above 0 and at most 1.

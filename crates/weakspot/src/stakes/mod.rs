@@ -30,6 +30,7 @@ named_enum! {
 
 /// What each removal costs.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Cost {
     /// The same.
@@ -55,6 +56,7 @@ pub enum Cost {
 /// # Ok::<(), weakspot::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Stakes {
     /// What fails.

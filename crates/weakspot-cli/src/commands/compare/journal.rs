@@ -1,7 +1,6 @@
 //! Finished runs, saved one by one so that a comparison can resume. `docs/formats.md` gives the layout.
 
-use super::trial::Measures;
-use crate::chart::Point;
+use super::trial::Run;
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
@@ -15,15 +14,14 @@ const HEADER: &str = r#"{"weakspot_journal":1}"#;
 #[derive(Serialize, Deserialize)]
 struct Record {
     key: String,
-    measures: Measures,
-    #[serde(default)]
-    curve: Vec<Point>,
+    #[serde(flatten)]
+    run: Run,
 }
 
 pub(super) struct Journal {
     path: PathBuf,
     file: File,
-    finished: HashMap<String, Measures>,
+    finished: HashMap<String, Run>,
 }
 
 impl Journal {
@@ -42,23 +40,17 @@ impl Journal {
                 file.write_all(format!("{}\n", if text.is_empty() { HEADER } else { "" }).as_bytes())?;
             }
             let records = text.lines().skip(1).filter_map(|line| serde_json::from_str::<Record>(line).ok());
-            Ok(Self {
-                path: path.to_owned(),
-                file,
-                finished: records
-                    .map(|record| (record.key, Measures { curve: record.curve, ..record.measures }))
-                    .collect(),
-            })
+            Ok(Self { path: path.to_owned(), file, finished: records.map(|record| (record.key, record.run)).collect() })
         };
         open().with_context(|| path.display().to_string())
     }
 
-    pub(super) fn find(&self, key: &str) -> Option<Measures> {
+    pub(super) fn find(&self, key: &str) -> Option<Run> {
         self.finished.get(key).cloned()
     }
 
-    pub(super) fn record(&self, key: String, measures: Measures) -> Result<()> {
-        let line = serde_json::to_string(&Record { key, curve: measures.curve.clone(), measures })? + "\n";
+    pub(super) fn record(&self, key: &str, run: &Run) -> Result<()> {
+        let line = serde_json::to_string(&Record { key: key.into(), run: run.clone() })? + "\n";
         // One appending write, so that lines from several threads never mix.
         (&self.file).write_all(line.as_bytes()).with_context(|| self.path.display().to_string())
     }

@@ -1,5 +1,6 @@
 //! `weakspot compare`.
 
+mod contender;
 mod journal;
 mod pictures;
 mod study;
@@ -7,19 +8,20 @@ mod summary;
 mod tables;
 mod trial;
 
+pub(crate) use trial::Task;
+
 use crate::arguments::{RunArgs, seconds};
-use crate::console::Console;
-use crate::entry::Entry;
-use crate::output::{check_destination, counted, has_extension, print, save_text, write_json};
+use crate::console::{Console, Form};
+use crate::output::{check_destination, counted, has_extension, save_text, write_json};
 use crate::reading::ReadArgs;
 use crate::report::PictureArgs;
 use crate::stakes::StakesArgs;
 use anyhow::{Result, ensure};
 use clap::builder::RangedU64ValueParser;
+use contender::Contender;
 use journal::Journal;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Duration;
 use study::Study;
 use summary::{Comparison, Metric};
@@ -27,14 +29,6 @@ use weakspot::Removal;
 
 /// The status when there are results, but some runs failed.
 const PARTLY_FAILED: u8 = 3;
-
-#[derive(Clone, Copy)]
-enum Style {
-    Terminal,
-    Csv,
-    Json,
-    Latex,
-}
 
 #[derive(clap::Args)]
 #[command(after_help = "If some runs fail or time out, the others are still reported, and the exit status is 3.")]
@@ -51,10 +45,10 @@ pub(crate) struct Compare {
         default_value = "auto,gdm,corehd,gnd,ci,adaptive-degree,degree,random",
         default_values_if("remove", "edges", ["auto", "betweenness", "random"])
     )]
-    methods: Vec<Entry>,
+    methods: Vec<Contender>,
     /// Show each figure over that of this method
     #[arg(long, value_name = "METHOD")]
-    relative_to: Option<Entry>,
+    relative_to: Option<Contender>,
     /// Runs of each random method, with seeds counting up from --seed
     #[arg(long, value_name = "K", default_value_t = 1, value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
     repeats: usize,
@@ -106,9 +100,9 @@ struct CompareOutput {
 }
 
 impl Compare {
-    pub(super) fn run(&self, console: &Console) -> Result<ExitCode> {
+    pub(super) fn run(&self, console: &dyn Console) -> Result<u8> {
         let (files, entries) =
-            (distinct(self.files.iter().cloned()), distinct(self.methods.iter().copied().chain(self.relative_to)));
+            (distinct(self.files.iter().cloned()), distinct(self.methods.iter().chain(&self.relative_to).cloned()));
         let inputs: Vec<_> = files
             .iter()
             .chain(&self.reading.node_table)
@@ -117,30 +111,33 @@ impl Compare {
             .collect();
         self.output.output.iter().chain(&self.output.journal).try_for_each(|path| check_destination(path, &inputs))?;
         self.pictures.check(&inputs)?;
-        let options = self.run.options(&distinct(entries.iter().map(|entry| entry.method)), &self.stakes, console)?;
+        let options =
+            self.run.options(&distinct(entries.iter().filter_map(Contender::method)), &self.stakes, console)?;
         let names_edges = self.stakes.remove == Removal::Edges && self.stakes.values.names_removals();
         ensure!(self.rewirings == 0 || !names_edges, "a rewiring has other edges, so none can be priced or protected");
+        let journal_path = self.output.journal_path();
         let study = Study {
             files: &files,
             stakes: &self.stakes,
-            reading: self.reading.options(),
+            reading: &self.reading,
             entries: &entries,
             options: &options,
             repeats: self.repeats,
             rewirings: self.rewirings,
             with_robustness: self.robustness || self.output.metric == Some(Metric::Robustness),
-            needs_curves: self.pictures.are_wanted(),
+            needs_curves: self.pictures.are_wanted() || console.host().is_some(),
             timeout: self.timeout,
             jobs: self.jobs,
+            journal: journal_path.as_deref().map(Journal::open).transpose()?,
+            console,
         };
-        let journal_path = self.output.journal_path();
-        let finished = study.run(journal_path.as_deref().map(Journal::open).transpose()?.as_ref(), console)?;
+        let finished = study.run()?;
         console.clear();
         if let resumed @ 1.. = finished.iter().filter(|run| run.resumed).count() {
             console.note(&format!("reused {} from the journal", counted(resumed, "run")));
         }
 
-        let comparison = Comparison::new(&study, &finished, self.relative_to);
+        let comparison = Comparison::new(&study, &finished, self.relative_to.as_ref());
         let failure = |row: &summary::Row| {
             row.error.map(|cause| {
                 if row.nodes.is_some() {
@@ -153,24 +150,27 @@ impl Compare {
         let failures = distinct(comparison.results.iter().filter_map(failure));
         failures.iter().for_each(|failure| console.error(failure));
         if finished.iter().all(|run| run.outcome.is_err()) {
-            return Ok(ExitCode::FAILURE);
+            return Ok(1);
         }
-        let delivered = self.output.deliver(&comparison);
+        let delivered = self.output.deliver(&comparison, console);
         let settings = vec![
             ("Objective", options.objective.to_string()),
             ("Replay", options.replay.to_string()),
             ("Effort", options.effort.to_string()),
             ("Seed", options.seed.to_string()),
         ];
-        self.pictures.save(|| comparison.charts(), || comparison.report(settings, failures.clone())).and(delivered)?;
+        self.pictures
+            .save(|| comparison.charts(), || comparison.report(settings, failures.clone()), console)
+            .and(delivered)?;
         if !failures.is_empty() {
-            return Ok(ExitCode::from(PARTLY_FAILED));
+            return Ok(PARTLY_FAILED);
         }
+        drop(study);
         if let Some(path) = journal_path.filter(|_| self.output.journal.is_none()) {
             // A journal left behind would only be reused.
             let _ = std::fs::remove_file(path);
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(0)
     }
 }
 
@@ -191,30 +191,29 @@ impl CompareOutput {
             .or_else(|| self.output.as_ref().filter(is_file).map(|path| path.with_added_extension("journal")))
     }
 
-    fn deliver(&self, comparison: &Comparison) -> Result<()> {
-        let write = |style, out: &mut dyn Write| -> io::Result<()> {
-            match style {
-                Style::Terminal => comparison.write_terminal(out, self.metric),
-                Style::Latex => comparison.write_latex(out, self.metric),
-                Style::Csv => comparison.write_csv(out),
-                Style::Json => write_json(out, comparison),
+    fn deliver(&self, comparison: &Comparison, console: &dyn Console) -> Result<()> {
+        let write = |form, out: &mut dyn Write| -> io::Result<()> {
+            match form {
+                Form::Summary => comparison.write_terminal(out, self.metric),
+                Form::Latex => comparison.write_latex(out, self.metric),
+                Form::Csv => comparison.write_csv(out),
+                Form::Json => write_json(out, comparison),
             }
         };
         let saved = self.output.as_deref().map_or(Ok(()), |path| {
-            let style = match path {
-                _ if has_extension(path, "json") => Style::Json,
-                _ if has_extension(path, "tex") => Style::Latex,
-                _ => Style::Csv,
+            let form = match path {
+                _ if has_extension(path, "json") => Form::Json,
+                _ if has_extension(path, "tex") => Form::Latex,
+                _ => Form::Csv,
             };
-            save_text(path, |out| write(style, out))
+            save_text(path, |out| write(form, out))
         });
-        let style = match self {
-            Self { json: true, .. } => Style::Json,
-            Self { csv: true, .. } => Style::Csv,
-            Self { latex: true, .. } => Style::Latex,
-            _ => Style::Terminal,
+        let form = match self {
+            Self { json: true, .. } => Form::Json,
+            Self { csv: true, .. } => Form::Csv,
+            Self { latex: true, .. } => Form::Latex,
+            _ => Form::Summary,
         };
-        let printed = print(|out| write(style, out));
-        saved.map_err(Into::into).and(printed)
+        saved.map_err(Into::into).and(console.present(form, &write))
     }
 }

@@ -1,23 +1,25 @@
-//! Running every trial of a comparison.
+//! Running every trial of a comparison, on this machine's threads or on the host's workers.
 
+use super::contender::Contender;
 use super::journal::{Journal, graph_key, settings_key};
-use super::trial::{self, Outcome};
-use crate::console::Console;
-use crate::entry::Entry;
+use super::trial::{Outcome, Task};
+use crate::console::{Console, Host};
+use crate::errand::{Errand, Parcel, pack, unpack};
+use crate::reading::ReadArgs;
 use crate::stakes::StakesArgs;
 use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
-use weakspot::io::ReadOptions;
-use weakspot::{Graph, Observer, Options, Progress, Stakes};
+use weakspot::io::Network;
+use weakspot::{Options, Progress, Stakes};
 
 pub(super) struct Study<'a> {
     pub(super) files: &'a [PathBuf],
-    pub(super) reading: ReadOptions,
+    pub(super) reading: &'a ReadArgs,
     pub(super) stakes: &'a StakesArgs,
-    pub(super) entries: &'a [Entry],
+    pub(super) entries: &'a [Contender],
     pub(super) options: &'a Options,
     /// Runs of each random method on each network.
     pub(super) repeats: usize,
@@ -28,6 +30,8 @@ pub(super) struct Study<'a> {
     pub(super) timeout: Option<Duration>,
     /// Trials at once. They share the threads equally.
     pub(super) jobs: Option<usize>,
+    pub(super) journal: Option<Journal>,
+    pub(super) console: &'a dyn Console,
 }
 
 /// Which run: positions in the files and the entries, then a repeat or a rewiring from 0.
@@ -48,97 +52,156 @@ pub(super) struct Finished {
     pub(super) resumed: bool,
 }
 
-/// A graph with its stakes and the key of both, or why the file could not be read.
-type Loaded = Arc<Result<(Graph, Stakes, String), String>>;
+/// A network with its stakes, and the journal's key for both.
+struct Subject {
+    network: Arc<Network>,
+    stakes: Stakes,
+    key: String,
+}
+
+/// A subject, or why the file could not be read.
+type Loaded = Result<Subject, String>;
+
+/// Where a trial's outcome goes.
+struct Slot {
+    trial: Trial,
+    size: (usize, usize),
+    /// The journal cannot tell whether a host's method has changed, so its trials have none.
+    key: Option<String>,
+}
+
+enum Prepared<'s> {
+    Known(Finished),
+    Due(Slot, Box<Task>, &'s Subject),
+}
 
 impl Study<'_> {
-    /// Every trial's outcome, in the order of [`Trial`]. Only a failure to keep the journal is an error.
-    pub(super) fn run(&self, journal: Option<&Journal>, console: &Console) -> Result<Vec<Finished>> {
+    /// Every trial's outcome, in the order of [`Trial`]. A trial that fails is no error.
+    pub(super) fn run(&self) -> Result<Vec<Finished>> {
+        let keys: Vec<_> = self.entries.iter().map(|entry| settings_key(&entry.options(self.options))).collect();
         let total = self.files.len() * self.trials_on(0).count();
+        let mut finished = match self.console.host().filter(|host| host.has_workers()) {
+            Some(host) => self.run_on_workers(host, &keys, total)?,
+            None => self.run_here(&keys, total)?,
+        };
+        finished.sort_by_key(|finished| finished.trial);
+        Ok(finished)
+    }
+
+    fn run_here(&self, keys: &[String], total: usize) -> Result<Vec<Finished>> {
         let threads = rayon::current_num_threads();
         let jobs = self.jobs.unwrap_or(threads).clamp(1, total.max(1));
-        let settings: Vec<_> = self
-            .entries
-            .iter()
-            .map(|entry| entry.options(self.options))
-            .map(|options| (settings_key(&options), options))
-            .collect();
         // A file is read when its first trial is taken, and freed after its last.
         let queue = Mutex::new((0..self.files.len()).flat_map(|file| {
-            let loaded = self.load(file, console);
+            let loaded = Arc::new(self.load(file));
             self.trials_on(file).map(move |trial| (trial, loaded.clone()))
         }));
         let done = AtomicUsize::new(0);
         let work = || {
-            // With a pool of its own, a trial's time is not lent to other trials.
-            let pool = rayon::ThreadPoolBuilder::new().num_threads((threads / jobs).max(1)).build()?;
             let mut finished = Vec::new();
             while let Some((trial, loaded)) = { queue.lock().ok().and_then(|mut queue| queue.next()) } {
-                console.progress(Progress::new("comparing", done.load(Relaxed), total));
-                finished.push(pool.install(|| self.finish(trial, &loaded, &settings[trial.entry], journal))?);
+                Progress::new("comparing", done.load(Relaxed), total).report(self.console)?;
+                finished.push(match self.prepare(trial, &loaded, keys)? {
+                    Prepared::Known(known) => known,
+                    Prepared::Due(slot, task, Subject { network, stakes, .. }) => {
+                        self.file(&slot, task.run(&network.graph, stakes, self.console))?
+                    }
+                });
                 done.fetch_add(1, Relaxed);
             }
+            Progress::new("comparing", done.load(Relaxed), total).report(self.console)?;
             Ok(finished)
         };
+        // With a pool of its own, a trial's time is not lent to other trials.
+        let in_own_pool =
+            || rayon::ThreadPoolBuilder::new().num_threads((threads / jobs).max(1)).build()?.install(work);
         let parts: Result<Vec<Vec<Finished>>> = std::thread::scope(|scope| {
-            let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(work)).collect();
+            let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(in_own_pool)).collect();
             workers
                 .into_iter()
                 .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
                 .collect()
         });
-        let mut finished: Vec<Finished> = parts?.into_iter().flatten().collect();
-        finished.sort_by_key(|finished| finished.trial);
+        Ok(parts?.into_iter().flatten().collect())
+    }
+
+    fn run_on_workers(&self, host: &dyn Host, keys: &[String], total: usize) -> Result<Vec<Finished>> {
+        let (mut finished, mut parcels, mut slots) = (Vec::new(), Vec::new(), Vec::new());
+        for file in 0..self.files.len() {
+            let (loaded, mut errands, mut own_slots) = (self.load(file), Vec::new(), Vec::new());
+            for trial in self.trials_on(file) {
+                match self.prepare(trial, &loaded, keys)? {
+                    Prepared::Known(known) => finished.push(known),
+                    Prepared::Due(slot, task, _) => {
+                        errands.push(pack(&Errand::Compare(task))?);
+                        own_slots.push(slot);
+                    }
+                }
+            }
+            if let Some(Subject { network, stakes, .. }) = loaded.ok().filter(|_| !errands.is_empty()) {
+                parcels.push(Parcel { graphs: pack(&(&network.graph, stakes))?, errands });
+                slots.push(own_slots);
+            }
+        }
+        host.distribute(parcels, &mut |parcel, errand, answer| {
+            finished.push(self.file(&slots[parcel][errand], unpack(answer)?)?);
+            Ok(Progress::new("comparing", finished.len(), total).report(self.console)?)
+        })?;
         Ok(finished)
     }
 
     fn trials_on(&self, file: usize) -> impl Iterator<Item = Trial> + Send {
         self.entries.iter().enumerate().flat_map(move |(entry, named)| {
-            let repeats = if named.method.is_random(&self.options.parameters) { self.repeats } else { 1 };
+            let is_random = named.method().is_some_and(|method| method.is_random(&self.options.parameters));
             let trials =
                 move |is_rewired, count| (0..count).map(move |number| Trial { file, entry, is_rewired, number });
-            trials(false, repeats).chain(trials(true, self.rewirings))
+            trials(false, if is_random { self.repeats } else { 1 }).chain(trials(true, self.rewirings))
         })
     }
 
-    fn load(&self, file: usize, console: &Console) -> Loaded {
+    fn load(&self, file: usize) -> Loaded {
         let path = &self.files[file];
         let read = || -> Result<_> {
-            let network = weakspot::io::read_with(path, &self.reading)?;
-            console.notes_on(path, &network.notes);
-            let stakes = self.stakes.read(&network, console).with_context(|| path.display().to_string())?;
-            let key = graph_key(&network.graph, &stakes);
-            Ok((network.graph, stakes, key))
+            let network = self.reading.read(path, self.console)?;
+            self.console.notes_on(path, &network.notes);
+            let stakes = self.stakes.read(&network, self.console).with_context(|| path.display().to_string())?;
+            Ok(Subject { key: graph_key(&network.graph, &stakes), network, stakes })
         };
-        Arc::new(read().map_err(|error| format!("{error:#}")))
+        read().map_err(|error| format!("{error:#}"))
     }
 
-    fn finish(
-        &self,
-        trial: Trial,
-        loaded: &Loaded,
-        (settings, options): &(String, Options),
-        journal: Option<&Journal>,
-    ) -> Result<Finished> {
-        let seed = options.seed.wrapping_add(trial.number as u64);
-        let (graph, stakes, graph_key) = match &**loaded {
-            Ok(loaded) => loaded,
-            Err(cause) => return Ok(Finished { trial, size: None, seed, outcome: Err(cause.clone()), resumed: false }),
+    fn seed(&self, trial: Trial) -> u64 {
+        self.options.seed.wrapping_add(trial.number as u64)
+    }
+
+    fn prepare<'s>(&self, trial: Trial, loaded: &'s Loaded, keys: &[String]) -> Result<Prepared<'s>> {
+        let (seed, entry, is_rewired) = (self.seed(trial), &self.entries[trial.entry], trial.is_rewired);
+        let known = |size, outcome: Outcome| Finished { trial, size, seed, resumed: outcome.is_ok(), outcome };
+        let subject = match loaded {
+            Ok(subject) => subject,
+            Err(cause) => return Ok(Prepared::Known(known(None, Err(cause.clone())))),
         };
-        let size = Some((graph.num_nodes(), graph.num_edges()));
-        let key = format!("{graph_key} {settings} seed={seed} rewired={} r={}", trial.is_rewired, self.with_robustness);
-        if let Some(measures) =
-            journal.and_then(|journal| journal.find(&key)).filter(|found| !self.needs_curves || !found.curve.is_empty())
-        {
-            return Ok(Finished { trial, size, seed, outcome: Ok(measures), resumed: true });
+        let (graph, with_robustness) = (&subject.network.graph, self.with_robustness);
+        let size = (graph.num_nodes(), graph.num_edges());
+        let key = format!("{} {} seed={seed} rewired={is_rewired} r={with_robustness}", subject.key, keys[trial.entry]);
+        let key = entry.method().map(|_| key);
+        let recorded = self.journal.as_ref().zip(key.as_ref()).and_then(|(journal, key)| journal.find(key));
+        if let Some(run) = recorded.filter(|run| !self.needs_curves || !run.curve.is_empty()) {
+            return Ok(Prepared::Known(known(Some(size), Ok(run))));
         }
-        let mut options = options.clone();
-        (options.seed, options.stakes) = (seed, stakes.clone());
-        let rewired = trial.is_rewired.then(|| weakspot::generate::rewired(graph, seed));
-        let outcome = trial::run(rewired.as_ref().unwrap_or(graph), &options, self.with_robustness, self.timeout);
-        if let (Some(journal), Ok(measures)) = (journal, &outcome) {
-            journal.record(key, measures.clone())?;
+        let mut options = entry.options(self.options);
+        options.seed = seed;
+        let mut task = Task { options, order: None, is_rewired, with_robustness, timeout: self.timeout };
+        if let (Contender::Hosted(name), Some(host)) = (entry, self.console.host()) {
+            task.order = Some(host.order(name, &self.files[trial.file], task.rewiring(graph).as_ref())?);
         }
-        Ok(Finished { trial, size, seed, outcome, resumed: false })
+        Ok(Prepared::Due(Slot { trial, size, key }, task.into(), subject))
+    }
+
+    fn file(&self, slot: &Slot, outcome: Outcome) -> Result<Finished> {
+        if let (Some(journal), Some(key), Ok(run)) = (&self.journal, &slot.key, &outcome) {
+            journal.record(key, run)?;
+        }
+        Ok(Finished { trial: slot.trial, size: Some(slot.size), seed: self.seed(slot.trial), outcome, resumed: false })
     }
 }

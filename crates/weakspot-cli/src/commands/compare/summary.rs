@@ -1,13 +1,13 @@
 //! One row for each network and method: means, spreads and ratios.
 
+use super::contender::Contender;
 use super::study::{Finished, Study};
 use super::trial::Measures;
 use crate::chart::Point;
 use crate::course::Terms;
-use crate::entry::Entry;
 use crate::result::FORMAT_VERSION;
 use serde::Serialize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use weakspot::{Objective, Replay};
 
 /// A quantity that is compared.
@@ -105,11 +105,13 @@ pub(super) struct Run<'a> {
     seed: u64,
     #[serde(flatten)]
     measures: &'a Measures,
+    #[serde(skip)]
+    curve: &'a [Point],
 }
 
 impl Row<'_> {
     pub(super) fn curves(&self) -> impl Iterator<Item = &[Point]> {
-        self.runs.iter().map(|run| &run.measures.curve[..])
+        self.runs.iter().map(|run| run.curve)
     }
 
     pub(super) fn statistic(&self, metric: Metric) -> Option<Statistic> {
@@ -134,18 +136,20 @@ pub(super) struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn new(study: &Study, finished: &'a [Finished], baseline: Option<Entry>) -> Self {
+    pub(super) fn new(study: &Study, finished: &'a [Finished], baseline: Option<&Contender>) -> Self {
         let same_row = |a: &Finished, b: &Finished| {
             (a.trial.file, a.trial.entry, a.trial.is_rewired) == (b.trial.file, b.trial.entry, b.trial.is_rewired)
         };
         let groups: Vec<&[Finished]> = finished.chunk_by(same_row).collect();
         let statistic = |group: &[Finished], metric: Metric| {
-            Statistic::of(&group.iter().filter_map(|run| metric.of(run.outcome.as_ref().ok()?)).collect::<Vec<_>>())
+            Statistic::of(
+                &group.iter().filter_map(|run| metric.of(&run.outcome.as_ref().ok()?.measures)).collect::<Vec<_>>(),
+            )
         };
         let row = |group: &'a [Finished], on_this_network: &[&[Finished]]| {
             let Finished { trial, size, .. } = group[0];
             let is_baseline = |other: &&&[Finished]| {
-                Some(study.entries[other[0].trial.entry]) == baseline && other[0].trial.is_rewired == trial.is_rewired
+                Some(&study.entries[other[0].trial.entry]) == baseline && other[0].trial.is_rewired == trial.is_rewired
             };
             let base = on_this_network.iter().find(is_baseline);
             let [auc, removals, slcc_peak, robustness, seconds, cost, final_lcc] = Metric::ALL.map(|metric| {
@@ -153,10 +157,10 @@ impl<'a> Comparison<'a> {
                 let base = base.and_then(|base| statistic(base, metric)).filter(|base| base.mean > 0.0);
                 Some(Statistic { ratio: base.map(|base| own.mean / base.mean), ..own })
             });
-            let entry = study.entries[trial.entry];
+            let entry = &study.entries[trial.entry];
             let options = entry.options(study.options);
             Row {
-                network: short_name(&study.files[trial.file], study.files),
+                network: short_name(&study.files[trial.file], study),
                 file: study.files[trial.file].display().to_string(),
                 nodes: size.map(|size| size.0),
                 edges: size.map(|size| size.1),
@@ -174,7 +178,8 @@ impl<'a> Comparison<'a> {
                 final_lcc,
                 runs: group
                     .iter()
-                    .filter_map(|run| Some(Run { seed: run.seed, measures: run.outcome.as_ref().ok()? }))
+                    .filter_map(|finished| Some((finished.seed, finished.outcome.as_ref().ok()?)))
+                    .map(|(seed, run)| Run { seed, measures: &run.measures, curve: &run.curve })
                     .collect(),
             }
         };
@@ -189,15 +194,15 @@ impl<'a> Comparison<'a> {
                 Objective::Removals => Metric::Removals,
                 _ => Metric::Auc,
             },
-            methods: study.entries.iter().map(Entry::to_string).collect(),
+            methods: study.entries.iter().map(Contender::to_string).collect(),
             relative_to: baseline.map(|entry| entry.to_string()),
             results: networks.flat_map(|network| network.iter().map(|group| row(group, network))).collect(),
         }
     }
 }
 
-/// The file's name without its endings, unless another of `all` would have the same.
-fn short_name(path: &Path, all: &[PathBuf]) -> String {
+/// The file's name without its endings, unless another would have the same, or a host chose the name.
+fn short_name(path: &Path, study: &Study) -> String {
     let stem = |path: &Path| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         Path::new([".gz", ".bz2", ".xz", ".zst"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name))
@@ -207,5 +212,10 @@ fn short_name(path: &Path, all: &[PathBuf]) -> String {
             .into_owned()
     };
     let name = stem(path);
-    if all.iter().filter(|other| stem(other) == name).count() == 1 { name } else { path.display().to_string() }
+    let is_file = study.console.host().is_none() || path.exists();
+    if is_file && study.files.iter().filter(|other| stem(other) == name).count() == 1 {
+        name
+    } else {
+        path.display().to_string()
+    }
 }

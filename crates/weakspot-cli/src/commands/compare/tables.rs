@@ -138,7 +138,7 @@ impl Comparison<'_> {
             let numbers = metrics.iter().map(|&metric| {
                 row.statistic(metric).map_or([None; 3], |found| [Some(found.mean), found.sd, found.ratio])
             });
-            let names = (spreadsheet_safe(&row.network), &row.method, row.nodes, row.edges);
+            let names = (spreadsheet_safe(&row.network), spreadsheet_safe(&row.method), row.nodes, row.edges);
             (
                 names,
                 row.replay,

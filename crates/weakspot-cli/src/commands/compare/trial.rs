@@ -5,7 +5,7 @@ use crate::course::Course;
 use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
-use weakspot::{Error, Graph, Observer, Options};
+use weakspot::{Error, Graph, Node, Observer, Options, Stakes};
 
 const CURVE_BUCKETS: usize = 100;
 
@@ -24,37 +24,80 @@ pub(super) struct Measures {
     pub(super) final_lcc: Option<f64>,
     /// Reading the file and measuring R are not counted.
     pub(super) seconds: f64,
-    /// The largest component as a percentage, thinned. Only charts and the journal take it.
-    #[serde(skip)]
+}
+
+/// A run that finished.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Run {
+    pub(super) measures: Measures,
+    /// The largest component as a percentage, thinned, for charts.
+    #[serde(default)]
     pub(super) curve: Vec<Point>,
 }
 
-/// Measures, or why there are none.
-pub(super) type Outcome = Result<Measures, String>;
+/// A run, or why there is none.
+pub(super) type Outcome = Result<Run, String>;
 
-struct Deadline(Option<Instant>);
+/// All that decides a run, but for its graph and stakes.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Task {
+    pub(super) options: Options,
+    /// To replay instead of the options' method, and the seconds that it took to find.
+    pub(super) order: Option<(Vec<Node>, f64)>,
+    pub(super) is_rewired: bool,
+    pub(super) with_robustness: bool,
+    pub(super) timeout: Option<Duration>,
+}
 
-impl Observer for Deadline {
+/// Passes on cancellation, and adds its own.
+struct Deadline<'a>(Option<Instant>, &'a dyn Observer);
+
+impl Observer for Deadline<'_> {
     fn is_cancelled(&self) -> bool {
-        self.0.is_some_and(|deadline| Instant::now() >= deadline)
+        self.1.is_cancelled() || self.0.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }
 
-/// Whatever goes wrong stays in the outcome, so that the other runs go on.
-pub(super) fn run(graph: &Graph, options: &Options, with_robustness: bool, timeout: Option<Duration>) -> Outcome {
-    let began = Instant::now();
-    let deadline = Deadline(timeout.map(|timeout| began + timeout));
-    let measure = || {
-        let result = weakspot::dismantle(graph, options, &deadline)?;
-        let seconds = began.elapsed().as_secs_f64();
-        let robustness = with_robustness.then(|| weakspot::robustness(graph, options, &deadline)).transpose()?;
+impl Task {
+    /// The graph to run on, if that is not `graph` itself.
+    pub(super) fn rewiring(&self, graph: &Graph) -> Option<Graph> {
+        self.is_rewired.then(|| weakspot::generate::rewired(graph, self.options.seed))
+    }
+
+    /// Whatever goes wrong stays in the outcome, so that the other runs go on.
+    pub(crate) fn run(&self, graph: &Graph, stakes: &Stakes, observer: &dyn Observer) -> Result<Run, String> {
+        let (rewired, mut options) = (self.rewiring(graph), self.options.clone());
+        options.stakes = stakes.clone();
+        match catch_unwind(AssertUnwindSafe(|| self.measure(rewired.as_ref().unwrap_or(graph), &options, observer))) {
+            Ok(Ok(run)) => Ok(run),
+            Ok(Err(Error::Cancelled)) => {
+                Err(format!("timed out after {} s", self.timeout.unwrap_or_default().as_secs_f64()))
+            }
+            Ok(Err(error)) => Err(error.to_string()),
+            Err(_) => Err("internal error".into()),
+        }
+    }
+
+    fn measure(&self, graph: &Graph, options: &Options, observer: &dyn Observer) -> weakspot::Result<Run> {
+        let began = Instant::now();
+        let deadline = Deadline(self.timeout.map(|timeout| began + timeout), observer);
+        let (result, earlier) = match &self.order {
+            Some((order, seconds)) => (weakspot::evaluate(graph, order, options)?, *seconds),
+            None => (weakspot::dismantle(graph, options, &deadline)?, 0.0),
+        };
+        let seconds = earlier + began.elapsed().as_secs_f64();
+        let robustness = self.with_robustness.then(|| match &self.order {
+            Some((order, _)) => weakspot::evaluate_robustness(graph, order, options),
+            None => weakspot::robustness(graph, options, &deadline),
+        });
+        let robustness = robustness.transpose()?;
         // A cancelled optimiser still answers, but not with the result that was asked for.
         if deadline.is_cancelled() {
             return Err(Error::Cancelled);
         }
         let (curve, course) = (&result.curve, Course::new(&result, &options.stakes));
         let (slcc_peak_step, slcc_peak) = curve.slcc_peak().unwrap_or((0, curve.initial_slcc));
-        Ok(Measures {
+        let measures = Measures {
             auc: result.auc(),
             cost: result.account.as_ref().map(|_| course.x[course.steps()]),
             final_lcc: result.account.as_ref().map(|_| course.lcc(course.steps())),
@@ -63,13 +106,7 @@ pub(super) fn run(graph: &Graph, options: &Options, with_robustness: bool, timeo
             slcc_peak_step,
             robustness,
             seconds,
-            curve: thinned(&course.points(0), CURVE_BUCKETS),
-        })
-    };
-    match catch_unwind(AssertUnwindSafe(measure)) {
-        Ok(Ok(measures)) => Ok(measures),
-        Ok(Err(Error::Cancelled)) => Err(format!("timed out after {} s", timeout.unwrap_or_default().as_secs_f64())),
-        Ok(Err(error)) => Err(error.to_string()),
-        Err(_) => Err("internal error".into()),
+        };
+        Ok(Run { measures, curve: thinned(&course.points(0), CURVE_BUCKETS) })
     }
 }

@@ -56,7 +56,7 @@ struct DefenceArgs {
 }
 
 impl Harden {
-    pub(super) fn run(&self, console: &Console) -> Result<()> {
+    pub(super) fn run(&self, console: &dyn Console) -> Result<()> {
         let inputs: Vec<&Path> =
             self.network.inputs().into_iter().chain(self.candidates.as_deref()).chain(self.values.inputs()).collect();
         self.output.check(&inputs).and(self.pictures.check(&inputs))?;
@@ -80,10 +80,10 @@ impl Harden {
         let plan = Plan::new(&network, &options, &hardening);
         plan.caveats(limit).for_each(|caveat| console.note(&caveat));
         let delivered = self.output.deliver(&plan, |_| Ok(()), console, |out| plan.write_summary(out));
-        self.pictures.save(|| (plan.charts(), 2), || plan.report(&self.network.file)).and(delivered)
+        self.pictures.save(|| (plan.charts(), 2), || plan.report(&self.network.file), console).and(delivered)
     }
 
-    fn read_candidates(&self, path: &Path, network: &Network, console: &Console) -> Result<Vec<(Node, Node, f64)>> {
+    fn read_candidates(&self, path: &Path, network: &Network, console: &dyn Console) -> Result<Vec<(Node, Node, f64)>> {
         let mut list = read_links(path, &network.labels, true)?;
         let idle = list.links.iter().filter(|&&(a, b)| a == b || network.graph.has_edge(a, b)).count();
         list.notes.extend((idle > 0).then(|| format!("loops, or links that the network has, passed over: {idle}")));

@@ -73,12 +73,12 @@ impl<'a> Feed<'a> {
     }
 
     /// Waits for more events. `None` at the end, or after Ctrl-C.
-    pub(super) fn next_batch(&mut self, console: &Console) -> Result<Option<Batch>> {
+    pub(super) fn next_batch(&mut self, console: &dyn Console) -> Result<Option<Batch>> {
         let Some((reads, parser)) = &mut self.stream else { return Ok(self.known.take()) };
         let first = loop {
             match reads.recv_timeout(POLL) {
                 Ok(read) => break read,
-                Err(RecvTimeoutError::Timeout) if !console.was_interrupted() => {}
+                Err(RecvTimeoutError::Timeout) if !console.is_cancelled() => {}
                 Err(_) => return Ok(None),
             }
         };

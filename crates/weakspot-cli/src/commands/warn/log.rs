@@ -1,14 +1,14 @@
 //! The readings as they come: a line of output for each, and alerts in words.
 
-use crate::console::Console;
+use crate::console::{Console, Remark};
 use crate::output::{counted, grouped, printable, rounded, write_json};
 use anyhow::{Context, Result};
 use serde::Serialize;
 use std::borrow::Cow;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use weakspot::Progress;
 use weakspot::io::Network;
 use weakspot::warning::{Event, Outcome, Reading};
-use weakspot::{Observer, Progress};
 
 /// Critical nodes named in an alert.
 const NAMED: usize = 8;
@@ -45,7 +45,30 @@ pub(super) struct Step<'a> {
     pub(super) alerts: Vec<&'static str>,
 }
 
-impl Step<'_> {
+impl<'a> Step<'a> {
+    pub(super) fn new(network: &'a Network, reading: &Reading) -> Self {
+        let label = |node| network.labels.get(node);
+        let alerts =
+            [("omega", reading.omega_warns), ("margin", reading.margin_warns), ("collapse", reading.collapsed)];
+        Self {
+            step: reading.step,
+            happened: reading.event,
+            margin_cost: reading.margin_cost,
+            lcc_weight: reading.weights.map(|weights| weights[0]),
+            slcc_weight: reading.weights.map(|weights| weights[1]),
+            event: reading.event.map(|event| if matches!(event, Event::Repair(_)) { "repair" } else { "fail" }),
+            node: reading.event.map(|event| label(event.node())),
+            lcc: reading.lcc,
+            slcc: reading.slcc,
+            p: reading.p,
+            omega: reading.omega,
+            omega_rate: reading.omega_rate,
+            margin: reading.margin(),
+            critical: reading.critical.as_ref().map(|nodes| nodes.iter().map(|&node| label(node)).collect()),
+            alerts: alerts.into_iter().filter_map(|(name, stands)| stands.then_some(name)).collect(),
+        }
+    }
+
     /// The two largest components, by weight if there are weights.
     pub(super) fn sizes(&self) -> [f64; 2] {
         [self.lcc_weight.unwrap_or(self.lcc.into()), self.slcc_weight.unwrap_or(self.slcc.into())]
@@ -72,7 +95,7 @@ pub(super) fn margin_level(outcome: &Outcome) -> Option<String> {
 
 pub(super) struct Log<'a> {
     network: &'a Network,
-    console: &'a Console,
+    console: &'a dyn Console,
     style: Style,
     level: String,
     output: BufWriter<io::Stdout>,
@@ -85,7 +108,13 @@ pub(super) struct Log<'a> {
 }
 
 impl<'a> Log<'a> {
-    pub(super) fn new(network: &'a Network, levels: &Outcome, style: Style, keeps: bool, console: &'a Console) -> Self {
+    pub(super) fn new(
+        network: &'a Network,
+        levels: &Outcome,
+        style: Style,
+        keeps: bool,
+        console: &'a dyn Console,
+    ) -> Self {
         Self {
             network,
             console,
@@ -100,7 +129,7 @@ impl<'a> Log<'a> {
     }
 
     pub(super) fn record(&mut self, reading: &Reading) -> Result<()> {
-        let step = self.labelled(reading);
+        let step = Step::new(self.network, reading);
         let shown = self.show(&step);
         if let Some(kept) = &mut self.kept {
             kept.push(step);
@@ -144,34 +173,11 @@ impl<'a> Log<'a> {
 
     pub(super) fn skip(&mut self, place: &str, fault: &str) {
         self.skipped += 1;
-        self.console.skipped(&format!("{place}: {fault}"));
+        self.console.say(Remark::Skipped, &format!("{place}: {fault}"));
     }
 
     pub(super) fn refuse(&mut self, place: &str, event: Event, cause: &weakspot::Error) {
         self.skip(place, &format!("{:?}: {cause}", self.network.labels.get(event.node())));
-    }
-
-    fn labelled(&self, reading: &Reading) -> Step<'a> {
-        let label = |node| self.network.labels.get(node);
-        let alerts =
-            [("omega", reading.omega_warns), ("margin", reading.margin_warns), ("collapse", reading.collapsed)];
-        Step {
-            step: reading.step,
-            happened: reading.event,
-            margin_cost: reading.margin_cost,
-            lcc_weight: reading.weights.map(|weights| weights[0]),
-            slcc_weight: reading.weights.map(|weights| weights[1]),
-            event: reading.event.map(|event| if matches!(event, Event::Repair(_)) { "repair" } else { "fail" }),
-            node: reading.event.map(|event| label(event.node())),
-            lcc: reading.lcc,
-            slcc: reading.slcc,
-            p: reading.p,
-            omega: reading.omega,
-            omega_rate: reading.omega_rate,
-            margin: reading.margin(),
-            critical: reading.critical.as_ref().map(|nodes| nodes.iter().map(|&node| label(node)).collect()),
-            alerts: alerts.into_iter().filter_map(|(name, stands)| stands.then_some(name)).collect(),
-        }
     }
 
     fn announce(&self, step: &Step) {
@@ -203,7 +209,7 @@ impl<'a> Log<'a> {
                 }
                 _ => continue,
             };
-            self.console.alert(&format!("step {at}: {words}"));
+            self.console.say(Remark::Alert, &format!("step {at}: {words}"));
         }
     }
 }

@@ -4,6 +4,9 @@ mod feed;
 mod log;
 mod pictures;
 mod summary;
+mod watch;
+
+pub use watch::Watch;
 
 use crate::arguments::RunArgs;
 use crate::console::Console;
@@ -14,14 +17,15 @@ use crate::report::PictureArgs;
 use crate::stakes::StakesArgs;
 use anyhow::{Result, ensure};
 use feed::Feed;
-use log::{Log, Style};
+use log::{Log, Step, Style};
 use pictures::Pictures;
+use std::borrow::Borrow;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::sync::Arc;
 use summary::Summary;
 use weakspot::io::Network;
 use weakspot::warning::{Event, Monitor, MonitorOptions};
-use weakspot::{Method, Options, Removal, Target};
+use weakspot::{Graph, Method, Options, Removal, Stakes, Target};
 
 /// The status when the last reading is an alert.
 const ALERT: u8 = 4;
@@ -83,23 +87,40 @@ struct WarnOutput {
     output: Option<PathBuf>,
 }
 
+/// A sequence that has been followed.
+struct Watched<'a, G> {
+    network: &'a Network,
+    monitor: &'a Monitor<G>,
+    stakes: &'a Stakes,
+    steps: &'a [Step<'a>],
+    skipped: usize,
+}
+
+impl<'a, G: Borrow<Graph>> Watched<'a, G> {
+    fn summary(&self) -> Summary<'a> {
+        Summary::new(self.network, self.monitor, self.skipped)
+    }
+}
+
+fn start<G: Borrow<Graph>>(graph: G, options: &MonitorOptions, console: &dyn Console) -> Result<Monitor<G>> {
+    let monitor = Monitor::new(graph, options, console)?;
+    if options.margin && monitor.reading().critical.is_none() {
+        console.note("protection keeps the network above the collapse level, so there is no margin");
+    }
+    Ok(monitor)
+}
+
 impl Warn {
-    pub(super) fn run(&self, console: &Console) -> Result<ExitCode> {
-        let (mut options, mut watching) = self.options(console)?;
-        let network = self.network.read(console)?;
-        options.stakes = self.stakes.read(&network, console)?;
-        watching.stakes = options.stakes.clone();
+    pub(super) fn run(&self, console: &dyn Console) -> Result<u8> {
+        let (network, options, watching) = self.prepare(console)?;
         let mut feed = match (&self.events.removed, self.events.attack) {
             (Some(path), _) => Feed::open(path, &network.labels)?,
             (None, attack) => {
                 Feed::of(self.simulate(&network, attack.expect("clap requires one"), &options, console)?)
             }
         };
-        let mut monitor = Monitor::new(&network.graph, &watching, console)?;
+        let mut monitor = start(&network.graph, &watching, console)?;
         console.catch_interrupts();
-        if watching.margin && monitor.reading().critical.is_none() {
-            console.note("protection keeps the network above the collapse level, so there is no margin");
-        }
 
         let style = match self.output {
             WarnOutput { summary: true, .. } => Style::Silent,
@@ -111,32 +132,50 @@ impl Warn {
         let followed = self.follow(&mut feed, &mut monitor, &mut log, console);
         console.clear();
 
-        let summary = Summary::new(&network, &monitor, &log);
-        let saved = self.output.output.as_deref().map_or(Ok(()), |path| summary.with_readings(&log).save(path));
         let steps = log.kept.as_deref().unwrap_or_default();
-        let pictures = Pictures { network: &network, outcome: monitor.outcome(), stakes: &options.stakes, steps };
-        let report = || pictures.report(&self.network.file, summary.sentences(), options.seed);
-        saved.and(self.pictures.save(|| (pictures.charts(), 1), report)).and(followed)?;
+        let watched =
+            Watched { network: &network, monitor: &monitor, stakes: &options.stakes, steps, skipped: log.skipped };
+        self.save(&watched, console).and(followed)?;
+        let summary = watched.summary();
         match (self.output.json, self.output.summary) {
             (true, true) => print(|out| write_json(out, &summary))?,
             (true, false) => summary.sentences().iter().for_each(|sentence| console.note(sentence)),
             (false, alone) => print(|out| summary.write(out, !alone))?,
         }
-        Ok(if monitor.reading().is_alert() { ExitCode::from(ALERT) } else { ExitCode::SUCCESS })
+        Ok(if monitor.reading().is_alert() { ALERT } else { 0 })
     }
 
-    /// The options of the attack and of the monitor, refusing whatever can be refused before reading.
-    fn options(&self, console: &Console) -> Result<(Options, MonitorOptions)> {
-        let inputs: Vec<&Path> = self
-            .network
-            .inputs()
-            .into_iter()
-            .chain(self.events.removed.as_deref())
-            .chain(self.stakes.values.inputs())
-            .collect();
-        self.output.output.iter().try_for_each(|path| check_destination(path, &inputs))?;
-        self.pictures.check(&inputs)?;
-        let from_input = inputs.iter().filter(|&&path| path == Path::new("-")).count();
+    /// The network, and the options of the attack and of the monitor.
+    fn prepare(&self, console: &dyn Console) -> Result<(Arc<Network>, Options, MonitorOptions)> {
+        let (mut options, mut watching) = self.options(console)?;
+        let network = self.network.read(console)?;
+        options.stakes = self.stakes.read(&network, console)?;
+        watching.stakes = options.stakes.clone();
+        Ok((network, options, watching))
+    }
+
+    fn save(&self, watched: &Watched<impl Borrow<Graph>>, console: &dyn Console) -> Result<()> {
+        let (&Watched { network, monitor, stakes, steps, .. }, summary) = (watched, watched.summary());
+        let saved = self.output.output.as_deref().map_or(Ok(()), |path| summary.with_readings(steps).save(path));
+        let pictures = Pictures { network, outcome: monitor.outcome(), stakes, steps };
+        let report = || pictures.report(&self.network.file, summary.sentences(), self.run.seed);
+        saved.and(self.pictures.save(|| (pictures.charts(), 1), report, console))
+    }
+
+    fn inputs(&self) -> Vec<&Path> {
+        let lists = self.events.removed.as_deref().into_iter().chain(self.stakes.values.inputs());
+        self.network.inputs().into_iter().chain(lists).collect()
+    }
+
+    fn check_destinations(&self) -> Result<()> {
+        self.output.output.iter().try_for_each(|path| check_destination(path, &self.inputs()))?;
+        self.pictures.check(&self.inputs())
+    }
+
+    /// Refuses whatever can be refused before reading.
+    fn options(&self, console: &dyn Console) -> Result<(Options, MonitorOptions)> {
+        self.check_destinations()?;
+        let from_input = self.inputs().iter().filter(|&&path| path == Path::new("-")).count();
         ensure!(from_input < 2, "the network and the failures cannot both be standard input");
         ensure!(self.stakes.remove == Removal::Nodes, "warn follows failures of nodes, not of edges");
         if self.stakes.values.inputs().next().is_some() {
@@ -159,7 +198,13 @@ impl Warn {
     }
 
     /// The removals of `dismantle` with the same options, carried on to the collapse level if that is lower.
-    fn simulate(&self, network: &Network, attack: Entry, shared: &Options, console: &Console) -> Result<Vec<Event>> {
+    fn simulate(
+        &self,
+        network: &Network,
+        attack: Entry,
+        shared: &Options,
+        console: &dyn Console,
+    ) -> Result<Vec<Event>> {
         let (mut options, nodes) = (attack.options(shared), network.graph.num_nodes());
         let total = options.stakes.weights.as_ref().map_or(nodes as f64, |weights| weights.iter().sum());
         let share = match options.target {
@@ -176,11 +221,11 @@ impl Warn {
     fn follow(
         &self,
         feed: &mut Feed,
-        monitor: &mut Monitor<&weakspot::Graph>,
+        monitor: &mut Monitor<&Graph>,
         log: &mut Log,
-        console: &Console,
+        console: &dyn Console,
     ) -> Result<()> {
-        let is_over = |is_alert: bool| console.was_interrupted() || (self.stop_on_alert && is_alert);
+        let is_over = |is_alert: bool| console.is_cancelled() || (self.stop_on_alert && is_alert);
         log.record(monitor.reading())?;
         log.flush()?;
         while !is_over(monitor.reading().is_alert()) {

@@ -1,9 +1,10 @@
 //! A whole sequence as JSON, as a table and in words.
 
-use super::log::{Log, Step, collapse_level, margin_level};
+use super::log::{Step, collapse_level, margin_level};
 use crate::output::{Export, counted, grouped, write_csv};
 use crate::result::{FORMAT_VERSION, Peak};
 use serde::Serialize;
+use std::borrow::Borrow;
 use std::io::{self, Write};
 use weakspot::Graph;
 use weakspot::io::{Network, spreadsheet_safe};
@@ -38,7 +39,7 @@ pub(super) struct Summary<'a> {
 }
 
 impl<'a> Summary<'a> {
-    pub(super) fn new(network: &'a Network, monitor: &'a Monitor<&Graph>, log: &Log) -> Self {
+    pub(super) fn new(network: &'a Network, monitor: &'a Monitor<impl Borrow<Graph>>, skipped: usize) -> Self {
         let outcome = monitor.outcome();
         Self {
             format_version: FORMAT_VERSION,
@@ -52,7 +53,7 @@ impl<'a> Summary<'a> {
             margin_cost_threshold: outcome.margin_cost_threshold,
             outcome,
             steps: outcome.steps,
-            skipped: log.skipped,
+            skipped,
             omega_step: outcome.omega_step,
             margin_step: outcome.margin_step,
             collapse_step: outcome.collapse_step,
@@ -65,8 +66,8 @@ impl<'a> Summary<'a> {
         }
     }
 
-    pub(super) fn with_readings(&self, log: &'a Log<'a>) -> Self {
-        Self { readings: log.kept.as_deref().unwrap_or_default(), ..self.clone() }
+    pub(super) fn with_readings(&self, readings: &'a [Step<'a>]) -> Self {
+        Self { readings, ..self.clone() }
     }
 
     /// The finding first, then each signal.

@@ -23,21 +23,28 @@ pub struct LinkList {
 /// Reads pairs of `labels` from an edge table, or from a saved result that removes or adds links.
 ///
 /// If `with_costs`, those are in the column called `cost`, or else in the only column beside the ends.
+/// JSON has them as a list called `costs`.
 pub fn read_links(path: impl AsRef<Path>, labels: &Labels, with_costs: bool) -> Result<LinkList> {
     #[derive(serde::Deserialize)]
     struct Saved {
         #[serde(alias = "add")]
         removals: Vec<(String, String)>,
+        costs: Option<Vec<serde_json::Value>>,
     }
     let (source, find) = (Source::open(path.as_ref())?, finder(labels));
     let node = |label: &str| find(label).ok_or_else(|| format!("{} is not a node of the network", excerpt(label)));
     let mut list = LinkList { links: Vec::new(), costs: None, notes: source.notes.clone() };
     if let Ok(saved) = serde_json::from_str::<Saved>(&source.text) {
         let links = saved.removals.iter().map(|(a, b)| Ok((node(a)?, node(b)?)));
-        return Ok(LinkList {
-            links: links.collect::<Result<_, String>>().map_err(|cause| source.error(None, cause))?,
-            ..list
-        });
+        let cost = |(index, (a, b)): (usize, &(String, String))| {
+            let text = saved.costs.as_ref().and_then(|costs| costs.get(index)).map(ToString::to_string);
+            amount(text.unwrap_or_default().trim_matches('"'), "cost", || link(a, b))
+        };
+        let costs =
+            (with_costs && saved.costs.is_some()).then(|| saved.removals.iter().enumerate().map(cost).collect());
+        let fault = |cause: String| source.error(None, cause);
+        let links = links.collect::<Result<_, String>>().map_err(fault)?;
+        return Ok(LinkList { links, costs: costs.transpose().map_err(fault)?, ..list });
     }
     source.check_line_lengths()?;
     let table = Table::new(&source, &ReadOptions::default())?;
@@ -84,11 +91,14 @@ pub fn read_links(path: impl AsRef<Path>, labels: &Labels, with_costs: bool) -> 
         let mut take = || -> Result<(), String> {
             row.fault.map_or(Ok(()), Err)?;
             list.links.push((node(a)?, node(b)?));
-            let link = || format!("the link from {} to {}", excerpt(a), excerpt(b));
-            costs.extend(cost_column.map(|column| amount(row.field(column), "cost", link)).transpose()?);
+            costs.extend(cost_column.map(|column| amount(row.field(column), "cost", || link(a, b))).transpose()?);
             Ok(())
         };
         take().map_err(|cause| source.error(row.line, cause))?;
     }
     Ok(LinkList { costs: cost_column.map(|_| costs), ..list })
+}
+
+fn link(a: &str, b: &str) -> String {
+    format!("the link from {} to {}", excerpt(a), excerpt(b))
 }

@@ -1,0 +1,194 @@
+"""A network held by weakspot, and the names of its nodes on both sides."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Callable, Hashable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._errors import PICKLE_VERSION, InvalidInputError, Note, check_version, warn
+from ._flags import Flags, documented
+from ._sources import Parts, take_apart
+from ._waiting import finish
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._keywords import GraphKeywords
+
+#: The flags that say how to read a file.
+READING = frozenset(Flags.names("info")) - {"threads", "quiet"}
+
+
+@documented("info")
+class Graph:
+    """A simple undirected graph. Every function converts its network to one; make one to convert only once.
+
+    `source` is a path; a NetworkX, igraph or rustworkx graph; a SciPy sparse or square NumPy matrix; a NumPy array or
+    pandas frame with an edge in each row; or any pairs of nodes. `name` is what results call it.
+    """
+
+    #: What results call it: its path, or its name.
+    name: str
+    _network: _native.Network
+    #: The user's nodes; or the function that makes one from its label.
+    _own: Sequence[Hashable] | Callable[[str], Hashable]
+    _is_edge_list: bool
+
+    def __init__(self, source: Any, name: str | None = None, **options: Unpack[GraphKeywords]) -> None:
+        flags = Flags("info")
+        flags.check(options)
+        reading = {key: value for key, value in options.items() if key != "quiet" and value is not None}
+        self._rebuild: Callable[[NDArray[Any], list[tuple[Any, Any]]], Any] | None = None
+        if isinstance(source, str | os.PathLike):
+            with flags.as_keywords():
+                self._network = finish(_native.Call.read([*flags.spell(reading), "--", os.fspath(source)]))
+            self.name, self._own, self._is_edge_list = name or os.fspath(source), str, False
+        else:
+            columns: list[Any] = [reading.pop(key, None) for key in ("source_column", "target_column")]
+            if unused := READING & reading.keys():
+                raise InvalidInputError(f"{min(unused)} applies to files only")
+            self._assemble(take_apart(source, columns), name)
+        if not options.get("quiet"):
+            warn(self.notes, Note)
+
+    def _assemble(self, parts: Parts, name: str | None) -> None:
+        nodes, ends = parts.nodes, parts.ends.tobytes()
+        labels = None if nodes is None or isinstance(nodes, range) else _labels(nodes)
+        if nodes is None:
+            self._network = _native.Network.of_numbers(ends, parts.notes)
+        elif parts.is_matrix:
+            self._network = _native.Network.of_matrix(len(nodes), labels, ends, parts.notes)
+        else:
+            attributes = [(key, [_text(value) for value in values]) for key, values in parts.attributes.items()]
+            self._network = _native.Network(len(nodes), labels, ends, attributes, parts.notes)
+        if self.num_nodes == 0:
+            raise InvalidInputError("the network has no nodes")
+        self.name = name or (parts.name if isinstance(parts.name, str) else "") or "network"
+        self._own = int if nodes is None or labels is None else nodes
+        self._is_edge_list, self._rebuild = parts.is_edge_list, parts.rebuild
+
+    @property
+    def num_nodes(self) -> int:
+        """The number of nodes, isolated ones included."""
+        return self._network.num_nodes
+
+    @property
+    def num_edges(self) -> int:
+        """The number of edges, without loops or repeats."""
+        return self._network.num_edges
+
+    @property
+    def notes(self) -> list[str]:
+        """What was dropped or assumed."""
+        return self._network.notes
+
+    @property
+    def nodes(self) -> list[Any]:
+        """The nodes in the order read. Those of a file are its labels, as strings."""
+        return list(map(self._own, self._network.labels()) if callable(self._own) else self._own)
+
+    @property
+    def edges(self) -> NDArray[np.uint32]:
+        """A row for each edge, with the positions of its ends in `nodes`."""
+        return np.frombuffer(self._network.ends(), np.uint32).reshape(-1, 2)
+
+    def to_networkx(self) -> Any:
+        """The same nodes and edges as a NetworkX graph."""
+        import networkx
+
+        graph, nodes = networkx.Graph(), self.nodes
+        graph.add_nodes_from(nodes)
+        graph.add_edges_from((nodes[a], nodes[b]) for a, b in self.edges.tolist())
+        return graph
+
+    def __repr__(self) -> str:
+        return f"<weakspot.Graph {self.name!r}: {self.num_nodes:,} nodes, {self.num_edges:,} edges>"
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {label: position for position, label in enumerate(self._network.labels())}
+
+    @cached_property
+    def _own_labels(self) -> dict[Hashable, str]:
+        return {} if callable(self._own) else dict(zip(self._own, self._network.labels(), strict=True))
+
+    def _node(self, label: str) -> Any:
+        return self._own(label) if callable(self._own) else self._own[self._positions[label]]
+
+    def _label(self, node: Any) -> str:
+        """The label of `node`; or if it is no node, what an error should call it."""
+        return self._own_labels.get(node, str(node))
+
+    def _position(self, node: Any) -> int:
+        if (position := self._positions.get(self._label(node))) is None:
+            raise InvalidInputError(f"{node!r} is not a node of the network")
+        return position
+
+    def _with_ends(self, ends: bytes) -> Any:
+        """What the user passed, with other edges."""
+        if self._rebuild:
+            positions, nodes = np.frombuffer(ends, np.uint32).reshape(-1, 2).astype(np.int64), self.nodes
+            return self._rebuild(positions, [(nodes[a], nodes[b]) for a, b in positions.tolist()])
+        copy = Graph.__new__(Graph)
+        copy.__setstate__(self.__getstate__() | {"ends": np.frombuffer(ends, np.uint32).astype("<u4").tobytes()})
+        return copy
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "version": PICKLE_VERSION,
+            "name": self.name,
+            "labels": self._network.labels(),
+            "nodes": self._own,
+            "is_edge_list": self._is_edge_list,
+            "ends": self.edges.astype("<u4").tobytes(),
+            "attributes": self._network.attributes(),
+            "notes": self.notes,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_version(state)
+        labels, ends = state["labels"], np.frombuffer(state["ends"], "<u4").astype(np.uint32).tobytes()
+        self._network = _native.Network(len(labels), labels, ends, state["attributes"], state["notes"])
+        self.name, self._own, self._is_edge_list, self._rebuild = (
+            state["name"],
+            state["nodes"],
+            state["is_edge_list"],
+            None,
+        )
+
+
+def as_graph(source: Any, options: dict[str, Any]) -> Graph:
+    """`source` as a graph, read as the `options` say. The command that gets it will give its notes."""
+    reading = {key: value for key, value in options.items() if key in READING and value is not None}
+    if isinstance(source, Graph):
+        if reading:
+            raise InvalidInputError(f"{min(reading)} cannot apply to a weakspot.Graph, which has already been read")
+        return source
+    return Graph(source, quiet=True, threads=options.get("threads"), **reading)
+
+
+def _labels(nodes: Sequence[Hashable]) -> list[str]:
+    """A distinct text for each node, for reports and files: the plainest kind that tells them apart."""
+    for spell in (str, repr):
+        # An empty label is no label, and a lone surrogate is no text.
+        labels = [spell(node).encode(errors="backslashreplace").decode() or "''" for node in nodes]
+        if len(set(labels)) == len(labels):
+            return labels
+    return [f"{label} #{position}" for position, label in enumerate(labels)]
+
+
+def _text(value: object) -> str | None:
+    """An attribute as a file would hold it. Only numbers, texts and coordinates are of any use."""
+    if isinstance(value, str):
+        return value.encode(errors="backslashreplace").decode()
+    if isinstance(value, numbers.Number | np.bool_):
+        return str(value)
+    is_point = isinstance(value, tuple | list | np.ndarray) and getattr(value, "ndim", 1) == 1 and len(value) in (2, 3)
+    return ", ".join(map(str, value)) if is_point else None  # type: ignore[call-overload]

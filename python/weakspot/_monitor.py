@@ -1,0 +1,143 @@
+"""Early warning, one event at a time."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._errors import InvalidInputError
+from ._flags import documented
+from ._plots import optional
+from ._request import Request
+from ._results import Result, Watched, as_nodes
+from ._waiting import finish
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._keywords import MonitorKeywords
+
+#: `warn` wants to be told where the events are, though here it will not look.
+_EVENTS = "--removed=failures"
+
+#: Flags of `warn` that only `Monitor.summary` takes, or that apply only to a simulated attack.
+NOT_FOR_MONITOR = frozenset(
+    {"output", "report", "plot", "objective", "time_limit", "target", "target_size", "replay", "reinsert", "remove"}
+    | {"samples", "batch", "damping", "radius", "gnd_cost", "runs", "draws", "hub_degree", "horizon", "reinforcement"}
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The state of the network after `step` events."""
+
+    step: int
+    #: "fail" or "repair", and the node that it happened to. Both are None at step 0.
+    event: str | None
+    node: Any
+    #: The sizes of the two largest components.
+    lcc: int
+    slcc: int
+    #: The model's estimate of the node's importance, from 0 to 1.
+    p: float | None
+    #: The damage so far as a share of what splits the network, and how much this event changed it.
+    omega: float
+    omega_rate: float
+    #: The fewest further failures found that would collapse the network, and which they are. Fewer may exist.
+    margin: int | None
+    critical: list[Any] | None
+    #: Some of "omega", "margin" and "collapse".
+    alerts: list[str]
+    #: These are None without costs or weights.
+    margin_cost: float | None = None
+    lcc_weight: float | None = None
+    slcc_weight: float | None = None
+
+
+@documented("warn", NOT_FOR_MONITOR)
+class Monitor:
+    """Follows failures and repairs, and says after each how close `network` is to collapse, as `weakspot warn` does."""
+
+    def __init__(self, network: Any, **options: Unpack[MonitorKeywords]) -> None:
+        if misplaced := NOT_FOR_MONITOR & options.keys():
+            raise TypeError(f"unexpected keyword {min(misplaced)!r}")
+        self._request = request = Request("warn", options)
+        self._graph = request.add(network)
+        with request.running():
+            arguments = request.arguments(_EVENTS)
+            self._shown = request.shown(arguments)
+            answer, self._watch = finish(_native.Watch.open(arguments, request.networks), request.progress)
+            request.tell(answer)
+        self._readings: list[Reading] = []
+
+    @property
+    def readings(self) -> list[Reading]:
+        """Every reading, from that of the intact network on."""
+        return list(self._updated())
+
+    @property
+    def reading(self) -> Reading:
+        """The latest reading."""
+        return self._updated()[-1]
+
+    def fail(self, node: Any) -> Reading:
+        """Takes the failure of `node`. If it has already failed, that is an error, and nothing changes."""
+        return self._apply([node], False, False)[-1]
+
+    def repair(self, node: Any) -> Reading:
+        """Takes the repair of a failed `node`."""
+        return self._apply([node], True, False)[-1]
+
+    def follow(self, failures: Iterable[Any] | Result, *, stop_on_alert: bool = False) -> list[Reading]:
+        """Takes many `failures`, or the removals of a result, and returns their readings. It stops at any error."""
+        if isinstance(failures, str):
+            raise InvalidInputError("follow takes a list of nodes; fail takes one")
+        return self._apply(failures._listed() if isinstance(failures, Result) else failures, False, stop_on_alert)
+
+    def summary(
+        self,
+        *,
+        output: str | os.PathLike[str] | None = None,
+        report: str | os.PathLike[str] | None = None,
+        plot: str | os.PathLike[str] | None = None,
+    ) -> Watched:
+        """When each signal first warned, and when the network collapsed. It saves files as the flags of `warn` do."""
+        request = Request("warn", {"output": output, "report": report, "plot": plot})
+        request.graphs = self._request.graphs
+        with request.running():
+            seed = f"--seed={int(self._request.options.get('seed') or 0)}"
+            return Watched(finish(self._watch.answer(request.arguments(_EVENTS, seed), self._shown)))
+
+    def to_pandas(self) -> Any:
+        """A frame with a row for each reading."""
+        columns = {field.name: [getattr(row, field.name) for row in self._updated()] for field in fields(Reading)}
+        # A column of numbers with None at step 0 would turn the user's nodes into floats.
+        pandas = optional("pandas")
+        return pandas.DataFrame(columns | {"node": pandas.Series(columns["node"], dtype=object)})
+
+    def plot(self, path: str | os.PathLike[str] | None = None, *, ax: Any = None) -> Any:
+        """Draws the readings so far, as `Dismantling.plot` draws its curve."""
+        return self.summary().plot(path, ax=ax)
+
+    def __repr__(self) -> str:
+        return repr(self.summary())
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
+
+    def _apply(self, nodes: Iterable[Any], are_repairs: bool, stop_on_alert: bool) -> list[Reading]:
+        positions, first = [self._graph._position(node) for node in nodes], len(self._updated())
+        finish(self._watch.apply(positions, are_repairs, stop_on_alert), self._request.progress)
+        return self._updated()[first:]
+
+    def _updated(self) -> list[Reading]:
+        """The readings, with any that a call took before it was interrupted."""
+        for step in json.loads(self._watch.readings(len(self._readings))):
+            step["node"] = None if step["node"] is None else self._graph._node(step["node"])
+            step["critical"] = step["critical"] and as_nodes(step["critical"], self._graph._node)
+            self._readings.append(Reading(**step))
+        return self._readings

@@ -1,0 +1,263 @@
+"""What the commands return: their JSON, with the user's own nodes in place of labels."""
+
+from __future__ import annotations
+
+import html
+import json
+import os
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._errors import PICKLE_VERSION, check_version
+from ._plots import draw, optional
+
+if TYPE_CHECKING:
+    from ._graph import Graph
+    from ._model import Model
+
+
+def _labels_in(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, list):
+        for item in value:
+            yield from _labels_in(item)
+
+
+def as_nodes(labels: list[Any], node: Callable[[str], Any]) -> list[Any]:
+    """A list of labels, or of pairs of them, as nodes or tuples of nodes."""
+    return [node(item) if isinstance(item, str) else tuple(map(node, item)) for item in labels]
+
+
+class Result:
+    """Each field of the command's JSON is an attribute. Printing it gives the command's summary."""
+
+    _NODE_FIELDS: ClassVar[tuple[str, ...]] = ()
+    _ARRAY_FIELDS: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(
+        self, answer: _native.Answer, graph: Graph | None = None, reword: Callable[[str], str] = str, **more: Any
+    ) -> None:
+        fields = json.loads(answer.json)
+        labels = _labels_in([fields.get(name) for name in self._NODE_FIELDS])
+        nodes = {label: graph._node(label) for label in labels} if graph else {}
+        texts = {name: reword(getattr(answer, name)) for name in ("json", "summary", "charts", "figure")}
+        self._unfold({"version": PICKLE_VERSION, "nodes": nodes, "more": more, **texts}, fields)
+
+    def _unfold(self, state: dict[str, Any], fields: dict[str, Any]) -> None:
+        for name in fields.keys() & set(self._NODE_FIELDS):
+            fields[name] = as_nodes(fields[name], state["nodes"].__getitem__)
+        for name in fields.keys() & set(self._ARRAY_FIELDS):
+            fields[name] = np.array(fields[name], np.int64 if name in ("lcc", "slcc") else np.float64)
+        vars(self).update(fields | state["more"])
+        self._state = state
+
+    def _listed(self) -> list[Any]:
+        """What it stands for as an order, a start or a list of nodes to protect."""
+        for name in self._NODE_FIELDS:
+            if listed := vars(self).get(name):
+                return list(listed)
+        if not self._NODE_FIELDS:
+            raise TypeError(f"a {type(self).__name__} lists no nodes")
+        return []
+
+    def to_dict(self) -> dict[str, Any]:
+        """Exactly what the command prints with `--json`, in which nodes are strings."""
+        fields: dict[str, Any] = json.loads(self._state["json"])
+        return fields
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_version(state)
+        self._unfold(state, json.loads(state["json"]))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and all(self._state[key] == other._state[key] for key in ("json", "nodes"))
+
+    def __hash__(self) -> int:
+        return hash(self._state["json"])
+
+    def __repr__(self) -> str:
+        return str(self._state["summary"]).rstrip().replace("--output FILE.csv or --json", ".to_pandas()")
+
+    def _repr_html_(self) -> str:
+        figure = f'<div style="overflow-x: auto">{self._state["figure"]}</div>' if self._state["figure"] else ""
+        return f"<div><pre>{html.escape(repr(self))}</pre>{figure}</div>"
+
+
+class Charted(Result):
+    """A result with charts."""
+
+    def plot(self, path: str | os.PathLike[str] | None = None, *, ax: Any = None) -> Any:
+        """Draws the charts with Matplotlib, and returns their axes: one, or a list. Given `ax`, it draws on that.
+
+        With a `path` ending in .svg or .png, it saves the command's own picture instead, and needs no Matplotlib.
+        """
+        if path is None or hasattr(path, "plot"):
+            return draw(json.loads(self._state["charts"]), ax if path is None else path)
+        return _native.save_figure(path, self._state["figure"])
+
+
+def _frame(columns: Any) -> Any:
+    return optional("pandas").DataFrame(columns)
+
+
+def _named(items: list[Any], are_links: bool) -> dict[str, Any]:
+    if are_links:
+        return {"source": [link[0] for link in items], "target": [link[1] for link in items]}
+    return {"node": items}
+
+
+class Dismantling(Charted):
+    """The result of `dismantle` or `evaluate`."""
+
+    #: The nodes in the order removed; with `remove="edges"`, pairs of them.
+    removals: list[Any]
+    #: The sizes of the largest and of the second-largest component after each removal.
+    lcc: NDArray[np.int64]
+    slcc: NDArray[np.int64]
+    #: The area under the curve of the largest component. Lower means a faster breakdown.
+    auc: float
+    nodes: int
+    edges: int
+    method: str
+    model: str | None
+    objective: str
+    replay: str
+    reinsert: bool
+    seed: int
+    parameters: dict[str, Any]
+    target_size: int
+    reached_target: bool
+    interrupted: bool
+    search: dict[str, Any] | None
+    initial_lcc: int
+    initial_slcc: int
+    slcc_peak: dict[str, int] | None
+    notes: list[str]
+    #: These exist only with stakes.
+    cost: float
+    spent: NDArray[np.float64]
+    lcc_weight: NDArray[np.float64]
+    slcc_weight: NDArray[np.float64]
+
+    _NODE_FIELDS = ("removals",)
+    _ARRAY_FIELDS = ("lcc", "slcc", "spent", "lcc_weight", "slcc_weight")
+
+    def to_pandas(self) -> Any:
+        """A frame with a row for each removal."""
+        fields = vars(self)
+        curves = {name: fields[name] for name in self._ARRAY_FIELDS if name in fields}
+        steps = {"step": np.arange(1, len(self.removals) + 1)}
+        return _frame(steps | _named(self.removals, fields.get("remove") == "edges") | curves)
+
+
+class Ranking(Result):
+    """The result of `rank`."""
+
+    #: Every node, the first to remove first.
+    ranking: list[Any]
+    #: The score of each of those.
+    scores: NDArray[np.float64]
+    nodes: int
+    edges: int
+    method: str
+    model: str | None
+    seed: int
+    interrupted: bool
+    notes: list[str]
+
+    _NODE_FIELDS = ("ranking",)
+    _ARRAY_FIELDS = ("scores",)
+
+    def items(self) -> Iterator[tuple[Any, float]]:
+        """Each node with its score, so that `dict(ranking.items())` looks scores up."""
+        return zip(self.ranking, self.scores.tolist(), strict=True)
+
+    def to_pandas(self) -> Any:
+        """A frame with a row for each node."""
+        return _frame({"rank": np.arange(1, self.nodes + 1), "node": self.ranking, "score": self.scores})
+
+
+class Hardening(Charted):
+    """The result of `harden`."""
+
+    #: With `nodes=`, the nodes to protect, the most useful first.
+    protect: list[Any]
+    #: With `edges=`, the links to add.
+    add: list[tuple[Any, Any]]
+    #: The AUC of the best attack found. Higher is safer.
+    auc_before: float
+    auc_after: float
+    removals_before: int
+    removals_after: int
+    steps: list[dict[str, Any]]
+    nodes: int
+    edges: int
+    reached_target: bool
+    interrupted: bool
+    notes: list[str]
+
+    _NODE_FIELDS = ("protect", "add")
+
+    def to_pandas(self) -> Any:
+        """A frame with a row for each step of the plan."""
+        columns = {name: [row[name] for row in self.steps] for name in ("step", "spent", "auc", "gain")}
+        return _frame({"step": columns["step"]} | _named(self._listed(), "add" in vars(self)) | columns)
+
+
+class Comparison(Charted):
+    """The result of `compare`."""
+
+    methods: list[str]
+    #: One for each network and method, with its statistics and its `runs`.
+    results: list[dict[str, Any]]
+    objective: str
+    relative_to: str | None
+
+    def to_pandas(self) -> Any:
+        """A frame with a row for each network and method, and the columns of `--csv`."""
+        measures = ["auc", "removals", "slcc_peak", "robustness", "seconds", "cost", "final_lcc"]
+        names = ["network", "method", "nodes", "edges", "replay", "reinsert", "rewired"]
+        columns = {name: [row[name] for row in self.results] for name in names}
+        columns["runs"] = [len(row["runs"]) for row in self.results]
+        for measure in (name for name in measures if any(name in row for row in self.results)):
+            for suffix, statistic in [("", "mean"), ("_sd", "sd"), ("_ratio", "ratio")]:
+                values = [(row.get(measure) or {}).get(statistic) for row in self.results]
+                columns[measure + suffix] = [np.nan if value is None else value for value in values]
+        return _frame(columns | {"error": [row["error"] for row in self.results]})
+
+
+class Training(Result):
+    """The result of `train`."""
+
+    #: The models kept, the best single one first.
+    models: list[Model]
+    #: For each, its result over the best model's, averaged over the validation graphs.
+    ratios: list[float]
+    #: The same when each graph gets the best of them.
+    joint_ratio: float
+    trained: int
+    resumed: int
+
+
+class Watched(Charted):
+    """The result of `Monitor.summary`."""
+
+    steps: int
+    #: The steps at which each signal first warned, and at which the network collapsed.
+    omega_step: int | None
+    margin_step: int | None
+    collapse_step: int | None
+    first_response_time: int | None
+    collapse_size: int
+    margin: int | None
+    alert: bool
+    model: str
+    notes: list[str]

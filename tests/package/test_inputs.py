@@ -1,0 +1,156 @@
+"""Every kind of network gives the command's result, in the caller's own nodes."""
+
+import warnings
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import rustworkx
+import scipy.io
+import scipy.sparse
+
+import weakspot
+from weakspot import InvalidInputError, Note
+
+EDGES = np.random.default_rng(0).permutation(np.array(nx.gnm_random_graph(150, 260, seed=1).edges) * 3 + 5)
+PAIRS = [tuple(edge) for edge in EDGES.tolist()]
+
+
+def as_igraph():
+    return igraph.Graph.TupleList(PAIRS)
+
+
+def as_rustworkx():
+    graph = rustworkx.PyGraph()
+    graph.remove_node(graph.add_node("gone"))
+    hole = graph.add_node("also gone")
+    index = {node: graph.add_node(node) for node in dict.fromkeys(EDGES.ravel().tolist())}
+    graph.add_edges_from_no_data([(index[a], index[b]) for a, b in PAIRS])
+    graph.remove_node(hole)
+    return graph
+
+
+SOURCES = {
+    "networkx": lambda: nx.Graph(PAIRS),
+    "igraph": as_igraph,
+    "rustworkx": as_rustworkx,
+    "array": lambda: EDGES,
+    "transposed": lambda: EDGES.T,
+    "floats": lambda: EDGES.astype(float),
+    "bytes swapped": lambda: EDGES.astype(">u2"),
+    "frame": lambda: pd.DataFrame(EDGES, columns=["a", "b"]),
+    "categories": lambda: pd.DataFrame(EDGES).astype("category"),
+    "nullable": lambda: pd.DataFrame(EDGES).astype("Int64"),
+    "pairs": lambda: PAIRS,
+    "iterator": lambda: iter(PAIRS),
+}
+
+
+@pytest.mark.parametrize("kind", SOURCES)
+def test_each_source_gives_the_result_of_its_file(kind, command, tmp_path):
+    np.savetxt(tmp_path / "edges.txt", EDGES, fmt="%d")
+    expected = command("dismantle", tmp_path / "edges.txt", "--effort", "fast")
+    result = weakspot.dismantle(SOURCES[kind](), effort="fast")
+    assert result.to_dict() == expected
+    assert result.removals == [int(label) for label in expected["removals"]]
+    assert (result.lcc.tolist(), result.slcc.tolist(), result.auc) == (
+        expected["lcc"],
+        expected["slcc"],
+        expected["auc"],
+    )
+
+
+@pytest.mark.parametrize("kind", SOURCES.keys() - {"iterator"})
+def test_a_function_gets_rewirings_in_the_form_of_the_source(kind):
+    source, seen = SOURCES[kind](), []
+
+    def degree(network):
+        seen.append(network)
+        return dict(weakspot.Graph(network).to_networkx().degree)
+
+    rows = weakspot.compare(source, ["degree", {"mine": degree}], rewirings=2, robustness=True).results
+    assert sum(network is source for network in seen) == 1
+    assert [type(network) for network in seen] == [type(source)] * 3
+    for built_in, own in zip(rows[:2], rows[2:], strict=True):
+        assert [built_in[name] for name in ("auc", "robustness")] == [own[name] for name in ("auc", "robustness")]
+
+
+@pytest.mark.parametrize("convert", [scipy.sparse.csr_array, scipy.sparse.coo_matrix, scipy.sparse.triu, np.asarray])
+def test_a_matrix_gives_the_result_of_matrix_market(convert, command, tmp_path):
+    matrix = nx.to_numpy_array(nx.gnm_random_graph(90, 100, seed=2))
+    scipy.io.mmwrite(tmp_path / "matrix.mtx", scipy.sparse.coo_array(matrix))
+    expected = command("dismantle", tmp_path / "matrix.mtx", "--method", "ci")
+    result = weakspot.dismantle(convert(matrix), "ci")
+    assert (result.nodes, result.auc, result.notes) == (90, expected["auc"], [])
+    assert result.removals == [int(label) - 1 for label in expected["removals"]]
+
+
+def test_nodes_come_back_as_the_same_objects():
+    class Station:
+        def __repr__(self):
+            return "a station"
+
+    for nodes in ([Station() for _ in range(7)], [1, "1", (1, 2), "(1, 2)", frozenset(), "", "\ud800"]):
+        result = weakspot.dismantle(
+            nx.path_graph(nodes), target_size=1, protect=[nodes[0]], cost=dict.fromkeys(nodes, 2)
+        )
+        assert sorted(map(id, result.removals)) == sorted(map(id, nodes[1::2]))
+        assert weakspot.evaluate(nx.path_graph(nodes), result, target_size=1).removals == result.removals
+
+
+def test_a_frame_is_read_by_its_column_names_or_as_a_matrix():
+    frame = pd.DataFrame({"line": [1, 2], "to_bus": ["b", "c"], "from_bus": ["a", "b"]})
+    with pytest.warns(Note, match="'from_bus' and 'to_bus'"):
+        assert weakspot.Graph(frame).nodes == ["a", "b", "c"]
+    assert weakspot.Graph(frame, source_column="line", target_column="to_bus").nodes == [1, "b", 2, "c"]
+    assert weakspot.dismantle(nx.to_pandas_adjacency(nx.path_graph("xyz")), target_size=1).removals == ["y"]
+
+
+@pytest.mark.parametrize(
+    ("source", "note"),
+    [
+        (nx.DiGraph([(1, 2)]), "direction was ignored"),
+        (nx.MultiGraph([(1, 2), (1, 2)]), "merged: 1"),
+        (nx.Graph([(1, 1), (1, 2)]), "self-loops dropped: 1"),
+        (nx.Graph([(1, 2, {"weight": 3})]), "weights were ignored"),
+        (np.array([[0, 1, 1], [1, 0, 0], [0, 0, 0]]), "not symmetric"),
+    ],
+)
+def test_whatever_is_dropped_is_said_at_the_callers_line(source, note):
+    with pytest.warns(Note, match=note) as caught:
+        weakspot.rank(source, "degree")
+    assert caught[0].filename == __file__
+    with warnings.catch_warnings(action="error"):
+        assert note in weakspot.rank(source, "degree", quiet=True).notes[0]
+
+
+def test_a_stored_zero_is_no_edge():
+    assert weakspot.Graph(scipy.sparse.coo_array(([1, 0], ([0, 1], [1, 2])), shape=(3, 3))).num_edges == 1
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        (nx.Graph(), "no nodes"),
+        (np.empty((0, 2)), "no nodes"),
+        (np.ones((5, 3)), r"array\[:, :2\]"),
+        (np.array([[1, 2], [3, np.nan]]), "edge 1 lacks an end"),
+        (np.full((3, 3), np.nan), "not NaN"),
+        (scipy.sparse.eye_array(3, 4), "must be square"),
+        (pd.DataFrame({"u": ["a", None], "v": ["b", "c"]}), "row 1"),
+        (pd.DataFrame({"u": [1]}), "two columns"),
+        (["ab", "cd"], "edge 0 is not a pair"),
+    ],
+)
+def test_what_is_no_network_is_refused(source, cause):
+    with pytest.raises(InvalidInputError, match=cause):
+        weakspot.dismantle(source)
+
+
+def test_an_array_of_values_goes_by_node_number_for_an_edge_array():
+    edges, costs = np.array([[4, 3], [3, 2], [2, 1], [1, 0]]), [9, 1, 9, 9, 9]
+    assert weakspot.dismantle(edges, cost=costs, target_size=3).removals == [1]
+    with pytest.raises(InvalidInputError, match="must map nodes"):
+        weakspot.dismantle(edges + 1, cost=costs)
