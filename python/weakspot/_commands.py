@@ -103,14 +103,14 @@ def compare(
 
 
 @documented("train")
-def train(*, executor: Executor | Any = None, **options: Unpack[keywords.TrainKeywords]) -> Training:
+def train(method: str | None = None, *, executor: Executor | Any = None, **options: Unpack[keywords.TrainKeywords]) -> Training:
     """Trains models to dismantle with, and keeps the best. Without `output`, they are only returned.
 
     `graphs` and `validate` also take lists of networks, and `like` takes a `Model`. With an `executor` from
     `concurrent.futures`, or a Dask client, each model of the grid is a task there. The result is the same.
     """
     check_executor(executor)
-    request = Request("train", options)
+    request = Request("train", {"method": method, **options})
 
     def training(answer: _native.Answer) -> Training:
         kept = json.loads(answer.json)["models"]

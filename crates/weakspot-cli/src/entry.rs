@@ -20,7 +20,10 @@ impl Entry {
         options.reinsert |= self.reinsert;
         options.replay = self.replay.unwrap_or(shared.replay);
         options.time_limit = options.time_limit.filter(|_| self.method == Method::Auto);
-        options.models.retain(|_| self.method == Method::Gdm);
+        // So a first-generation model of the user's can be compared with the built-in gdm2.
+        options.models.retain(|model| {
+            self.method == Method::Gdm || (self.method.takes_models() && model.architecture().is_residual())
+        });
         options
     }
 }

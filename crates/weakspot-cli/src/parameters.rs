@@ -75,7 +75,7 @@ impl ParameterArgs {
 pub(crate) fn flags_of(method: Method) -> &'static [&'static str] {
     match method {
         Method::Auto => &["--effort", "--time-limit", "--start"],
-        Method::Gdm => &["--model"],
+        Method::Gdm | Method::Gdm2 | Method::Gdm2Adaptive => &["--model"],
         Method::PageRank => &["--damping"],
         Method::Betweenness => &["--samples"],
         Method::AdaptiveBetweenness => &["--samples", "--batch"],

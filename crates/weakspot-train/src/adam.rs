@@ -7,7 +7,7 @@ const BETAS: (f32, f32) = (0.9, 0.999);
 const EPSILON: f32 = 1e-8;
 
 pub(crate) struct Adam {
-    learning_rate: f32,
+    pub(crate) learning_rate: f32,
     weight_decay: f32,
     steps: i32,
     /// Running means of each gradient and of its square.

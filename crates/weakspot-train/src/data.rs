@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use weakspot::gat::Model;
-use weakspot::{Graph, Observer, Progress, Target, generate};
+use weakspot::{Effort, Feature, FeatureTable, Graph, Observer, Options, Progress, Target, generate};
 
 /// The paper's training graphs have 25 nodes, and are dismantled to 18% of them.
 const TRAINING_NODES: usize = 25;
@@ -23,13 +23,16 @@ pub enum Mix {
     Dense,
 }
 
-/// Small graphs, each node labelled with the share of the optimal dismantling sets that contain it.
+/// Labelled graphs. For `gdm` they are small, and a node's label is the share of the optimal dismantling sets that
+/// contain it. For `gdm2`, it is the node's place in the optimiser's order, counted from the end, or 0.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 pub struct TrainingSet {
     pub(crate) examples: Vec<(Graph, Vec<f32>)>,
     /// Identifies the content, so that a resumed search never mixes two sets.
     pub(crate) description: String,
+    /// Whether the labels are orders.
+    pub(crate) is_optimised: bool,
     notes: Vec<String>,
 }
 
@@ -62,24 +65,57 @@ impl TrainingSet {
         Ok(Self { notes, ..Self::labelled(graphs, "given", observer)? })
     }
 
-    fn labelled(graphs: Vec<(PathBuf, Graph)>, origin: &str, observer: &dyn Observer) -> Result<Self> {
-        if graphs.is_empty() {
-            return Err(Error::Invalid("training needs at least one graph".into()));
-        }
+    /// `count` graphs of 100 to 15,000 nodes from many families, labelled by the optimiser, for `gdm2`.
+    pub fn optimised(count: usize, seed: u64, observer: &dyn Observer) -> Result<Self> {
+        Self::by_optimiser(varied(count, seed)?, "varied synthetic", observer)
+    }
+
+    /// Every file in `folder` that is not hidden, of any size, labelled by the optimiser, for `gdm2`.
+    pub fn optimised_from_folder(folder: impl AsRef<Path>, observer: &dyn Observer) -> Result<Self> {
+        let (graphs, notes) = read_all(&files_in(folder.as_ref())?)?;
+        Ok(Self { notes, ..Self::by_optimiser(graphs, "given and optimised", observer)? })
+    }
+
+    fn by_optimiser(graphs: Graphs, origin: &str, observer: &dyn Observer) -> Result<Self> {
+        let mut options = Options::default();
+        options.effort = Effort::Fast;
+        let order = |_: &Path, graph: &Graph| {
+            Ok(weakspot::rank(graph, &options, &())?.scores.into_iter().map(|score| score as f32).collect())
+        };
+        Ok(Self { is_optimised: true, ..Self::new(graphs, origin, order, observer)? })
+    }
+
+    fn labelled(graphs: Graphs, origin: &str, observer: &dyn Observer) -> Result<Self> {
         if let Some((path, graph)) = graphs.iter().find(|(_, graph)| graph.num_nodes() > MAX_NODES) {
             let cause = format!("exact labels need a graph of at most {MAX_NODES} nodes, not {}", graph.num_nodes());
             return Err(Error::unusable(path, cause));
         }
+        let shares = |path: &Path, graph: &Graph| {
+            let optimum = label(graph, TRAINING_TARGET.size(graph.num_nodes())?, observer);
+            let too_hard = || Error::unusable(path, "too hard to label exactly; use smaller or sparser graphs");
+            Ok(optimum.ok_or_else(too_hard)?.labels)
+        };
+        Self::new(graphs, origin, shares, observer)
+    }
+
+    fn new(
+        graphs: Graphs,
+        origin: &str,
+        label: impl Fn(&Path, &Graph) -> Result<Vec<f32>> + Sync,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        if graphs.is_empty() {
+            return Err(Error::Invalid("training needs at least one graph".into()));
+        }
         let description = describe(&graphs, origin);
         let (total, done) = (graphs.len(), AtomicUsize::new(0));
         let example = |(path, graph): (PathBuf, Graph)| {
-            let optimum = label(&graph, TRAINING_TARGET.size(graph.num_nodes())?, observer);
+            let labels = label(&path, &graph);
             Progress::new("labelling", done.fetch_add(1, Relaxed) + 1, total).report(observer)?;
-            let too_hard = || Error::unusable(&path, "too hard to label exactly; use smaller or sparser graphs");
-            Ok((graph, optimum.ok_or_else(too_hard)?.labels))
+            Ok((graph, labels?))
         };
         let examples = graphs.into_par_iter().with_max_len(1).map(example).collect::<Result<_>>()?;
-        Ok(Self { examples, description, notes: Vec::new() })
+        Ok(Self { examples, description, is_optimised: false, notes: Vec::new() })
     }
 
     /// Whether `model` records this set as the one that it was trained on.
@@ -117,6 +153,11 @@ impl ValidationSet {
             Ok((PathBuf::new(), graph?))
         };
         Ok(Self::new((0..18).map(graph).collect::<Result<_>>()?, "synthetic", Vec::new()))
+    }
+
+    /// 260 graphs from the families of [`TrainingSet::optimised`], other than those that it draws with the same seed.
+    pub fn varied(seed: u64) -> Result<Self> {
+        Ok(Self::new(varied(260, !seed)?, "varied synthetic", Vec::new()))
     }
 
     /// The networks in `paths`, each a file or a folder of files.
@@ -158,6 +199,16 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 type Graphs = Vec<(PathBuf, Graph)>;
+
+fn varied(count: usize, seed: u64) -> Result<Graphs> {
+    (0..count).into_par_iter().map(|index| Ok((PathBuf::new(), crate::gdm2::draw(index, seed)?))).collect()
+}
+
+/// A row of `features` for each node.
+pub(crate) fn rows(table: &FeatureTable, features: &[Feature]) -> Vec<f32> {
+    let columns: Vec<_> = features.iter().filter_map(|&feature| table.column(feature)).collect();
+    (0..columns[0].len()).flat_map(|node| columns.iter().map(move |column| column[node])).collect()
+}
 
 fn read_all(files: &[PathBuf]) -> Result<(Graphs, Vec<String>)> {
     let (mut graphs, mut notes) = (Vec::new(), Vec::new());

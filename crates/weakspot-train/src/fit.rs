@@ -22,7 +22,7 @@ pub struct Recipe {
     pub epochs: usize,
     /// Adam's step size.
     pub learning_rate: f32,
-    /// The factor on each weight that is added to its gradient.
+    /// The factor on each weight that is added to its gradient, or for a residual model taken from it directly.
     pub weight_decay: f32,
     /// The probability of dropping an attention weight.
     pub dropout: f32,
@@ -30,8 +30,11 @@ pub struct Recipe {
 
 impl Recipe {
     /// The settings that the paper's authors ran: 50 epochs, rate 0.003, decay 1e-5, dropout 0.3.
+    /// For a residual architecture, those of the built-in `gdm2`.
     pub fn new(architecture: Architecture, seed: u64) -> Self {
-        Self { architecture, seed, epochs: 50, learning_rate: 0.003, weight_decay: 1e-5, dropout: 0.3 }
+        let (epochs, weight_decay, dropout) =
+            if architecture.is_residual() { (12, 0.02, 0.0) } else { (50, 1e-5, 0.3) };
+        Self { architecture, seed, epochs, learning_rate: 0.003, weight_decay, dropout }
     }
 
     /// The recipe that `model` records, if this trainer made it.
@@ -70,16 +73,32 @@ impl Recipe {
             (self.learning_rate > 0.0 && self.learning_rate.is_finite(), "the learning rate must be above 0"),
             (self.weight_decay >= 0.0 && self.weight_decay.is_finite(), "the weight decay must be at least 0"),
             ((0.0..1.0).contains(&self.dropout), "dropout must be at least 0 and below 1"),
+            (self.dropout == 0.0 || !self.architecture.is_residual(), "a residual model has no attention to drop"),
         ];
         rules.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err(Error::Invalid((*rule).into())))
     }
 }
 
-/// Trains a model by mean squared error and Adam, one graph a step, shuffled each epoch.
+/// Trains a model with Adam. A residual architecture takes an [optimised](TrainingSet::optimised) set and a ranking
+/// loss. An attention network takes exact labels and mean squared error, one graph a step.
 ///
 /// The last epoch's mean loss is recorded in the model's provenance as `loss`.
 pub fn fit(recipe: &Recipe, graphs: &TrainingSet, observer: &dyn Observer) -> Result<Model> {
     recipe.check()?;
+    let (weights, mean_loss) = match (recipe.architecture.is_residual(), graphs.is_optimised) {
+        (true, true) => crate::gdm2::fit(recipe, graphs, observer)?,
+        (false, false) => fit_attention(recipe, graphs, observer)?,
+        (true, false) => return Err(Error::Invalid(format!("{} is an architecture for gdm2", recipe.architecture))),
+        (false, true) => return Err(Error::Invalid(format!("{} is an architecture for gdm", recipe.architecture))),
+    };
+    let mut provenance = recipe.provenance(graphs);
+    provenance.insert("loss".into(), format!("{mean_loss:.5}"));
+    let model = Model::new(recipe.name(), recipe.architecture.clone(), weights)
+        .map_err(|_| Error::Failed(format!("{} diverged; try a lower learning rate", recipe.name())))?;
+    Ok(model.with_provenance(provenance))
+}
+
+fn fit_attention(recipe: &Recipe, graphs: &TrainingSet, observer: &dyn Observer) -> Result<(Vec<Vec<f32>>, f32)> {
     let sample = |(graph, labels): &(_, Vec<f32>)| Sample::new(graph, labels, recipe.architecture.features());
     let mut samples = graphs.examples.iter().map(sample).collect::<Result<Vec<_>>>()?;
     let mut rng = Rng::seed_from_u64(recipe.seed);
@@ -97,11 +116,7 @@ pub fn fit(recipe: &Recipe, graphs: &TrainingSet, observer: &dyn Observer) -> Re
         }
         Progress::new("training", epoch, recipe.epochs).report(observer)?;
     }
-    let mut provenance = recipe.provenance(graphs);
-    provenance.insert("loss".into(), format!("{mean_loss:.5}"));
-    let model = Model::new(recipe.name(), recipe.architecture.clone(), network.weights)
-        .map_err(|_| Error::Failed(format!("{} diverged; try a lower learning rate", recipe.name())))?;
-    Ok(model.with_provenance(provenance))
+    Ok((network.weights, mean_loss))
 }
 
 #[cfg(test)]

@@ -17,6 +17,7 @@ mod adam;
 mod data;
 mod error;
 mod fit;
+mod gdm2;
 mod labels;
 mod network;
 mod search;

@@ -74,11 +74,12 @@ impl<'a> Search<'a> {
         std::fs::create_dir_all(folder).map_err(|cause| Error::unusable(folder, cause))?;
         let total = self.trials.iter().map(|(recipe, _)| recipe.epochs).sum();
         let epochs = EpochCounter { observer, done: AtomicUsize::new(0), total };
+        let threads = (rayon::current_num_threads() / self.trials.len()).max(1);
         let trial = |(index, (recipe, training)): (usize, &(Recipe, &TrainingSet))| {
             let path = file_for(recipe, training, folder);
             // A pool of its own keeps this thread from starting another model while it waits on parallel work.
             let alone = rayon::ThreadPoolBuilder::new()
-                .num_threads(1)
+                .num_threads(threads)
                 .build()
                 .map_err(|cause| Error::Failed(cause.to_string()))?;
             let work = || {
@@ -114,7 +115,7 @@ pub(crate) fn file_for(recipe: &Recipe, training: &TrainingSet, folder: &Path) -
     let mut checksum = flate2::Crc::new();
     recipe.architecture.features().iter().for_each(|feature| checksum.update(feature.name().as_bytes()));
     recipe.provenance(training).values().for_each(|value| checksum.update(format!("{value};").as_bytes()));
-    folder.join(format!("{}_{:08x}.safetensors", recipe.name().replace('/', "_"), checksum.sum()))
+    folder.join(format!("{}_{:08x}.safetensors", recipe.name().replace(['/', ':'], "_"), checksum.sum()))
 }
 
 fn load_or_train(recipe: &Recipe, training: &TrainingSet, path: &Path, epochs: &EpochCounter) -> Result<(Model, bool)> {

@@ -6,16 +6,22 @@ const CACHE_LINE: usize = 64;
 #[inline(always)]
 pub(crate) fn prefetch_span<T>(values: &[T], start: usize, length: usize) {
     let first = values.as_ptr().wrapping_add(start).cast::<u8>();
-    prefetch(first.wrapping_add(length * size_of::<T>() - 1));
+    prefetch_address(first.wrapping_add(length * size_of::<T>() - 1));
     let mut offset = 0;
     while offset < length * size_of::<T>() {
-        prefetch(first.wrapping_add(offset));
+        prefetch_address(first.wrapping_add(offset));
         offset += CACHE_LINE;
     }
 }
 
+/// Hints that `values[at]`, which lies in one cache line, will be read soon.
 #[inline(always)]
-fn prefetch(address: *const u8) {
+pub(crate) fn prefetch<T>(values: &[T], at: usize) {
+    prefetch_address(values.as_ptr().wrapping_add(at).cast());
+}
+
+#[inline(always)]
+fn prefetch_address(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has the instruction.
     unsafe {
@@ -27,17 +33,16 @@ fn prefetch(address: *const u8) {
 }
 
 /// Asks for huge pages under untouched `values`. With small ones, nearly every read misses the address cache.
-pub(crate) fn prefer_huge_pages(values: &mut [f32]) {
+pub(crate) fn prefer_huge_pages<T>(values: &mut [T]) {
     #[cfg(target_os = "linux")]
     {
         const HUGE_PAGE: usize = 2 << 20;
-        let bytes: &mut [u8] = bytemuck::cast_slice_mut(values);
-        let start = bytes.as_ptr().align_offset(HUGE_PAGE);
-        if let Some(pages) = bytes.get_mut(start..).filter(|pages| pages.len() >= HUGE_PAGE) {
+        let first = values.as_mut_ptr().cast::<u8>();
+        let skipped = first.align_offset(HUGE_PAGE);
+        let length = size_of_val(values).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+        if length > 0 {
             // SAFETY: the range is ours, and this advice changes no content. Failure is harmless.
-            unsafe {
-                libc::madvise(pages.as_mut_ptr().cast(), pages.len() / HUGE_PAGE * HUGE_PAGE, libc::MADV_HUGEPAGE)
-            };
+            unsafe { libc::madvise(first.add(skipped).cast(), length, libc::MADV_HUGEPAGE) };
         }
     }
     #[cfg(not(target_os = "linux"))]

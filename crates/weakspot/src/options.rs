@@ -39,7 +39,7 @@ pub struct Options {
 impl Options {
     /// Refuses settings that the method would ignore.
     pub(crate) fn check(&self) -> Result<()> {
-        if !self.models.is_empty() && self.method != Method::Gdm {
+        if !self.models.is_empty() && !self.method.takes_models() {
             return Err(Error::invalid(format!("the method {} takes no model", self.method)));
         }
         if self.method != Method::Auto && (self.start.is_some() || self.time_limit.is_some()) {

@@ -80,7 +80,7 @@ enum Command {
     Generate(generate::Generate),
     /// Shuffle a network's edges, keeping every degree
     Rewire(rewire::Rewire),
-    /// Train models for the gdm method
+    /// Train models for the gdm and gdm2 methods
     Train(train::Train),
 }
 

@@ -5,32 +5,37 @@ use crate::console::{Console, Host};
 use crate::errand::{Errand, Parcel, pack, unpack};
 use crate::output::{counted, write_columns, write_json};
 use crate::result::FORMAT_VERSION;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use weakspot::gat::{Architecture, Model};
-use weakspot::{Feature, Objective, Progress};
+use weakspot::{Feature, Method, Objective, Progress};
 use weakspot_train::{Mix, Outcome, Recipe, Search, Space, TrainingSet, ValidationSet, transport};
+
+const GDM2_SHAPE: &str = "32:16-16-16-16/32";
 
 #[derive(clap::Args)]
 #[command(after_help = "An interrupted search resumes when the same command is run again.")]
 pub(crate) struct Train {
-    /// Folder for the models kept, as gdm-1.safetensors and so on
+    /// The method to train for: the paper's recipe, or one model on the optimiser's results [default: gdm]
+    #[arg(long, short, value_parser = one_of(&[Method::Gdm, Method::Gdm2], Method::name))]
+    method: Option<Method>,
+    /// Folder for the models kept, as gdm-1.safetensors or gdm2-1.safetensors and so on
     #[arg(long, short, value_name = "FOLDER")]
     output: PathBuf,
     /// Folder for every model tried [default: candidates, inside the output folder]
     #[arg(long, value_name = "FOLDER")]
     candidates: Option<PathBuf>,
-    /// Train on the graphs in this folder, of up to 64 nodes each [default: synthetic graphs]
+    /// Train on the graphs in this folder, for gdm of up to 64 nodes each [default: synthetic graphs]
     #[arg(long, value_name = "FOLDER")]
     graphs: Option<PathBuf>,
-    /// Number of synthetic training graphs
-    #[arg(long, value_name = "N", default_value_t = 200, conflicts_with = "graphs")]
-    synthetic: usize,
-    /// Kinds of synthetic training set; every model is trained on each
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "sparse", conflicts_with = "graphs")]
+    /// Number of synthetic training graphs [default: 200, or 3000 for gdm2]
+    #[arg(long, value_name = "N", conflicts_with = "graphs")]
+    synthetic: Option<usize>,
+    /// Kinds of synthetic training set for gdm; every model is trained on each [default: sparse]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', conflicts_with = "graphs")]
     #[arg(value_parser = PossibleValuesParser::new(["sparse", "dense"]).map(|name| if name == "dense" { Mix::Dense } else { Mix::Sparse }))]
     mix: Vec<Mix>,
     /// Compare the models on these networks, or folders of them [default: synthetic graphs]
@@ -58,9 +63,9 @@ pub(crate) struct Train {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Grid (the defaults span the paper's)")]
+#[command(next_help_heading = "Grid (the defaults span the paper's; gdm2 takes only --architectures)")]
 struct GridArgs {
-    /// Train just these, such as 40-30/100-100 or 10x5-10x5/50
+    /// Train just these, such as 40-30/100-100 or 10x5-10x5/50 [default for gdm2: 32:16-16-16-16/32]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     #[arg(conflicts_with_all = ["sample", "depths", "channels", "heads", "regressor_depths", "regressor_widths", "max_width"])]
     architectures: Vec<String>,
@@ -90,18 +95,18 @@ struct GridArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Recipe")]
 struct RecipeArgs {
-    /// The models' inputs
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Feature::PAPER.to_vec())]
+    /// The models' inputs [default: degree,chi-degree,clustering,coreness, or those of the built-in gdm2]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
     #[arg(value_parser = one_of(Feature::ALL, Feature::name))]
     features: Vec<Feature>,
-    /// Passes over the training graphs [default: 50]
+    /// Passes over the training graphs [default: 50, or 12 for gdm2]
     #[arg(long, value_name = "N")]
     epochs: Option<usize>,
     /// Adam's step sizes; each architecture is trained with each
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "0.003")]
     learning_rate: Vec<f32>,
-    /// Weight decays, likewise; 0.001 gives steadier results on large networks
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "0.00001")]
+    /// Weight decays, likewise; 0.001 steadies gdm on large networks [default: 0.00001, or 0.02 for gdm2]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
     weight_decay: Vec<f32>,
     /// Probability of dropping an attention weight [default: 0.3]
     #[arg(long, value_name = "P")]
@@ -127,12 +132,18 @@ struct KeptModel<'a> {
 
 impl Train {
     pub(super) fn run(&self, console: &dyn Console) -> Result<()> {
-        let (recipes, originals) = (self.recipes()?, self.like.iter().map(Model::load).collect::<Result<Vec<_>, _>>()?);
-        let validation = match &self.validate[..] {
-            [] => ValidationSet::synthetic(self.seed)?,
-            paths => ValidationSet::from_paths(paths)?,
+        let originals = self.like.iter().map(Model::load).collect::<Result<Vec<_>, _>>()?;
+        let implied = originals.iter().any(|model| model.architecture().is_residual())
+            || self.grid.architectures.iter().any(|shape| shape.contains(':'));
+        let method = self.method.unwrap_or(if implied { Method::Gdm2 } else { Method::Gdm });
+        let recipes = self.recipes(method)?;
+        let validation = match (&self.validate[..], method) {
+            ([], Method::Gdm2) => ValidationSet::varied(self.seed)?,
+            ([], _) => ValidationSet::synthetic(self.seed)?,
+            (paths, _) => ValidationSet::from_paths(paths)?,
         };
-        let sets = self.training_sets(console)?;
+        std::fs::create_dir_all(&self.output).with_context(|| self.output.display().to_string())?;
+        let sets = self.training_sets(method, console)?;
         sets.iter().flat_map(TrainingSet::notes).chain(validation.notes()).for_each(|note| console.note(note));
 
         let mut trials = Vec::new();
@@ -150,7 +161,6 @@ impl Train {
         }
         let mut search = Search::new(trials);
         (search.objective, search.keep) = (self.objective, self.keep.unwrap_or(originals.len().max(1)));
-        std::fs::create_dir_all(&self.output).with_context(|| self.output.display().to_string())?;
         let candidates = self.candidates.clone().unwrap_or_else(|| self.output.join("candidates"));
         let host = console.host().filter(|host| host.has_workers());
         let sent = host.map(|host| distribute(&search, &sets, &validation, &candidates, host)).transpose()?;
@@ -159,46 +169,54 @@ impl Train {
         if !originals.is_empty() && self.keep.is_none() {
             outcome.selected = (0..originals.len()).collect();
         }
-        let result = self.save(&outcome)?;
+        let result = self.save(method, &outcome)?;
         console.present_either(self.json, &|out| write_json(out, &result), &|out| result.write_summary(out))
     }
 
-    fn training_sets(&self, console: &dyn Console) -> weakspot_train::Result<Vec<TrainingSet>> {
-        match &self.graphs {
-            Some(folder) => Ok(vec![TrainingSet::from_folder(folder, console)?]),
-            None => {
-                self.mix.iter().map(|&mix| TrainingSet::synthetic(self.synthetic, mix, self.seed, console)).collect()
+    fn training_sets(&self, method: Method, console: &dyn Console) -> weakspot_train::Result<Vec<TrainingSet>> {
+        let set = match (&self.graphs, method) {
+            (Some(folder), Method::Gdm2) => TrainingSet::optimised_from_folder(folder, console),
+            (Some(folder), _) => TrainingSet::from_folder(folder, console),
+            (None, Method::Gdm2) => TrainingSet::optimised(self.synthetic.unwrap_or(3000), self.seed, console),
+            (None, _) => {
+                let set = |&mix| TrainingSet::synthetic(self.synthetic.unwrap_or(200), mix, self.seed, console);
+                return or_default(&self.mix, &[Mix::Sparse]).iter().map(set).collect();
             }
-        }
+        };
+        Ok(vec![set?])
     }
 
     /// Each model's seed is the search's plus its position in the grid.
-    fn recipes(&self) -> Result<Vec<Recipe>> {
+    fn recipes(&self, method: Method) -> Result<Vec<Recipe>> {
         let RecipeArgs { features, epochs, learning_rate, weight_decay, dropout } = &self.recipe;
+        let is_second = method == Method::Gdm2;
+        ensure!(!is_second || self.mix.is_empty(), "--mix applies to gdm only");
+        let features = or_default(features, if is_second { Feature::GDM2 } else { Feature::PAPER });
         let architectures = match &self.grid.architectures[..] {
+            [] if is_second => vec![Architecture::new(GDM2_SHAPE, features)?],
             [] => self.grid.space().sample(self.grid.sample, features, self.seed)?,
             shapes => shapes.iter().map(|shape| Architecture::new(shape, features)).collect::<Result<_, _>>()?,
         };
         let mut recipes = Vec::new();
         for architecture in architectures {
-            for (&rate, &decay) in
-                learning_rate.iter().flat_map(|rate| weight_decay.iter().map(move |decay| (rate, decay)))
-            {
-                let mut recipe = Recipe::new(architecture.clone(), self.seed.wrapping_add(recipes.len() as u64));
+            ensure!(architecture.is_residual() == is_second, "{architecture} is not an architecture for {method}");
+            let mut recipe = Recipe::new(architecture, 0);
+            (recipe.epochs, recipe.dropout) = (epochs.unwrap_or(recipe.epochs), dropout.unwrap_or(recipe.dropout));
+            let decays = or_default(weight_decay, &[recipe.weight_decay]).to_vec();
+            for (&rate, &decay) in learning_rate.iter().flat_map(|rate| decays.iter().map(move |decay| (rate, decay))) {
                 (recipe.learning_rate, recipe.weight_decay) = (rate, decay);
-                recipe.epochs = epochs.unwrap_or(recipe.epochs);
-                recipe.dropout = dropout.unwrap_or(recipe.dropout);
-                recipes.push(recipe);
+                recipe.seed = self.seed.wrapping_add(recipes.len() as u64);
+                recipes.push(recipe.clone());
             }
         }
         Ok(recipes)
     }
 
-    fn save<'a>(&self, outcome: &'a Outcome) -> Result<TrainResult<'a>> {
+    fn save<'a>(&self, method: Method, outcome: &'a Outcome) -> Result<TrainResult<'a>> {
         let mut models = Vec::new();
         for (number, &position) in (1..).zip(&outcome.selected) {
             let (candidate, path) =
-                (&outcome.candidates[position], self.output.join(format!("gdm-{number}.safetensors")));
+                (&outcome.candidates[position], self.output.join(format!("{method}-{number}.safetensors")));
             candidate.model.save(&path)?;
             models.push(KeptModel {
                 file: path.display().to_string(),
@@ -216,6 +234,10 @@ impl Train {
             models,
         })
     }
+}
+
+fn or_default<'a, T>(given: &'a [T], default: &'a [T]) -> &'a [T] {
+    if given.is_empty() { default } else { given }
 }
 
 /// Has the host's workers train the models that `folder` lacks, and returns the positions of those trials.

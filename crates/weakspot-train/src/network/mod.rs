@@ -23,14 +23,12 @@ pub(crate) struct Sample {
 
 impl Sample {
     pub(crate) fn new(graph: &Graph, labels: &[f32], features: &[Feature]) -> crate::Result<Self> {
-        let table = FeatureTable::compute(graph, features, &())?;
-        let columns: Vec<_> = features.iter().filter_map(|&feature| table.column(feature)).collect();
-        let rows = (0..graph.num_nodes()).flat_map(|node| columns.iter().map(move |column| column[node]));
+        let rows = crate::data::rows(&FeatureTable::compute(graph, features, &())?, features);
         let tensor =
             |values, width| Tensor::from_vec(values, (graph.num_nodes(), width), &Device::Cpu).map_err(Error::tensor);
         Ok(Self {
             receivers: Arc::new(Receivers::new(graph)),
-            features: tensor(rows.collect(), features.len())?,
+            features: tensor(rows, features.len())?,
             labels: tensor(labels.to_vec(), 1)?,
         })
     }

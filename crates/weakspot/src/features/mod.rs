@@ -1,10 +1,13 @@
 //! Centralities: the inputs of the models, and the rankings of the simplest methods.
 
+mod articulation;
 mod betweenness;
 mod clustering;
 mod coreness;
+mod currents;
 mod eigenvector;
 mod pagerank;
+mod trial;
 
 pub(crate) use betweenness::{betweenness, edge_betweenness};
 pub(crate) use coreness::coreness;
@@ -12,7 +15,7 @@ pub(crate) use eigenvector::eigenvector;
 pub(crate) use pagerank::{USUAL_DAMPING, pagerank};
 
 use crate::named::named_enum;
-use crate::{Graph, Observer, Result};
+use crate::{Graph, Node, Observer, Result};
 use rayon::prelude::*;
 
 named_enum! {
@@ -32,6 +35,36 @@ named_enum! {
         PageRank = "pagerank",
         /// 1 for every node.
         Constant = "constant",
+        /// `ln(1 + x)` of the degree.
+        LogDegree = "log-degree",
+        /// `ln(1 + x)` of the core number.
+        LogCoreness = "log-coreness",
+        /// `ln(1 + x)` of the degree within the 2-core, which is 0 outside it.
+        CoreDegree = "core-degree",
+        /// `ln(1 + x)` of the degree less the mean number of neighbours shared with a neighbour: Burt's effective size.
+        Brokerage = "brokerage",
+        /// `ln(1 + x)` of the nodes that its removal cuts off from the largest piece of its component.
+        CutOff = "cut-off",
+        /// `ln(1 + x)` of the current on its edges from random sources within about 10 steps.
+        Current = "current",
+        /// The same on its busiest edge alone.
+        PeakCurrent = "peak-current",
+        /// In a trial attack by degree: the root of the share of all nodes that its component holds at its turn.
+        DegreeTrialSize = "degree-trial-size",
+        /// The logarithm of what its removal takes from that component's largest piece.
+        DegreeTrialDrop = "degree-trial-drop",
+        /// The root of the size of the components around it once none exceeds a tenth, over that tenth.
+        DegreeTrialAround = "degree-trial-around",
+        /// `ln(1 + x)` of those components' size, less the largest: what putting it back would join.
+        DegreeTrialJoins = "degree-trial-joins",
+        /// [`Feature::DegreeTrialSize`] in an attack by [`Feature::Current`].
+        CurrentTrialSize = "current-trial-size",
+        /// [`Feature::DegreeTrialDrop`] in that attack.
+        CurrentTrialDrop = "current-trial-drop",
+        /// [`Feature::DegreeTrialAround`] in that attack.
+        CurrentTrialAround = "current-trial-around",
+        /// [`Feature::DegreeTrialJoins`] in that attack.
+        CurrentTrialJoins = "current-trial-joins",
     }
 }
 
@@ -39,7 +72,28 @@ impl Feature {
     /// The four features of the GDM paper.
     pub const PAPER: &[Self] = &[Self::Degree, Self::ChiDegree, Self::Clustering, Self::Coreness];
 
-    fn compute(self, graph: &Graph, observer: &dyn Observer) -> Result<Vec<f32>> {
+    /// The features of the built-in `gdm2` model. None takes more than near-linear time.
+    pub const GDM2: &[Self] = &[
+        Self::LogDegree,
+        Self::CutOff,
+        Self::Current,
+        Self::PeakCurrent,
+        Self::DegreeTrialSize,
+        Self::DegreeTrialDrop,
+        Self::DegreeTrialAround,
+        Self::DegreeTrialJoins,
+        Self::CurrentTrialSize,
+        Self::CurrentTrialDrop,
+        Self::CurrentTrialAround,
+        Self::CurrentTrialJoins,
+    ];
+
+    fn compute(self, graph: &Graph, shared: &Shared, observer: &dyn Observer) -> Result<Vec<f32>> {
+        let Shared { clustering, coreness, cut_off, currents, trials } = shared;
+        let trial = &trials[usize::from(CURRENT_TRIAL.contains(&self))];
+        let roots = |count: fn(&trial::Part) -> u32, whole: usize| {
+            trial.par_iter().with_min_len(4096).map(|part| (count(part) as f32 / whole as f32).sqrt()).collect()
+        };
         let degrees = || graph.nodes().map(|node| graph.degree(node) as f64);
         Ok(match self {
             Self::Degree => over_largest(degrees()),
@@ -49,16 +103,91 @@ impl Feature {
                 let chi = |degree: f64| if mean > 0.0 { (degree / largest - mean).powi(2) / mean } else { 0.0 };
                 degrees().map(|degree| chi(degree) as f32).collect()
             }
-            Self::Clustering => clustering::clustering(graph),
-            Self::Coreness => over_largest(coreness(graph).iter().map(|&core| f64::from(core))),
+            Self::Clustering => clustering.clone(),
+            Self::Coreness => over_largest(coreness.iter().map(|&core| f64::from(core))),
             Self::Betweenness => {
                 let sources: Vec<_> = graph.nodes().collect();
                 over_largest(betweenness(graph, &sources, observer)?.iter().copied())
             }
             Self::PageRank => over_largest(pagerank(graph, USUAL_DAMPING).iter().copied()),
             Self::Constant => vec![1.0; graph.num_nodes()],
+            Self::LogDegree => logarithms(graph, |node| graph.degree(node) as f32),
+            Self::LogCoreness => logarithms(graph, |node| coreness[node as usize] as f32),
+            Self::CoreDegree => logarithms(graph, |node| {
+                let in_core = |node: &&Node| coreness[**node as usize] >= 2;
+                if in_core(&&node) { graph.neighbours(node).iter().filter(in_core).count() as f32 } else { 0.0 }
+            }),
+            Self::Brokerage => logarithms(graph, |node| {
+                let degree = graph.degree(node) as f32;
+                degree - clustering[node as usize] * (degree - 1.0)
+            }),
+            Self::CutOff => logarithms(graph, |node| cut_off[node as usize] as f32),
+            Self::Current => logarithms(graph, |node| currents[node as usize].total),
+            Self::PeakCurrent => logarithms(graph, |node| currents[node as usize].largest),
+            Self::DegreeTrialSize | Self::CurrentTrialSize => roots(|part| part.size, graph.num_nodes()),
+            Self::DegreeTrialDrop | Self::CurrentTrialDrop => {
+                logarithms(graph, |node| (trial[node as usize].drop - 1) as f32)
+            }
+            Self::DegreeTrialAround | Self::CurrentTrialAround => roots(|part| part.around, trial::end_size(graph)),
+            Self::DegreeTrialJoins | Self::CurrentTrialJoins => {
+                logarithms(graph, |node| trial[node as usize].joins as f32)
+            }
         })
     }
+}
+
+const DEGREE_TRIAL: [Feature; 4] =
+    [Feature::DegreeTrialSize, Feature::DegreeTrialDrop, Feature::DegreeTrialAround, Feature::DegreeTrialJoins];
+const CURRENT_TRIAL: [Feature; 4] =
+    [Feature::CurrentTrialSize, Feature::CurrentTrialDrop, Feature::CurrentTrialAround, Feature::CurrentTrialJoins];
+
+/// What features derive from. A part that none of them needs is empty.
+#[derive(Default)]
+struct Shared {
+    clustering: Vec<f32>,
+    coreness: Vec<u32>,
+    cut_off: Vec<u32>,
+    currents: Vec<currents::Current>,
+    /// By degree, and by current.
+    trials: [Vec<trial::Part>; 2],
+}
+
+impl Shared {
+    fn compute(graph: &Graph, features: &[Feature], observer: &dyn Observer) -> Result<Self> {
+        use Feature::*;
+        let needs = |users: &[Feature]| users.iter().any(|user| features.contains(user));
+        let mut shared = Self::default();
+        let Self { clustering, coreness: cores, cut_off, currents, trials: [by_degree, by_current] } = &mut shared;
+        // Most of these are serial, so they run beside each other and beside the parallel ones.
+        rayon::scope(|scope| -> Result<()> {
+            if needs(&[Coreness, LogCoreness, CoreDegree]) {
+                scope.spawn(|_| *cores = coreness(graph));
+            }
+            if needs(&[CutOff]) {
+                scope.spawn(|_| *cut_off = articulation::cut_off(graph));
+            }
+            if needs(&DEGREE_TRIAL) {
+                scope.spawn(|_| {
+                    *by_degree = trial::trial(graph, graph.nodes().map(|node| graph.degree(node) as f64).collect())
+                });
+            }
+            if needs(&[Clustering, Brokerage]) {
+                *clustering = clustering::clustering(graph);
+            }
+            if needs(&[Current, PeakCurrent]) || needs(&CURRENT_TRIAL) {
+                *currents = currents::currents(graph, observer)?;
+            }
+            if needs(&CURRENT_TRIAL) {
+                *by_current = trial::trial(graph, currents.iter().map(|current| current.total.into()).collect());
+            }
+            Ok(())
+        })?;
+        Ok(shared)
+    }
+}
+
+fn logarithms(graph: &Graph, value: impl Fn(Node) -> f32 + Sync) -> Vec<f32> {
+    graph.nodes().into_par_iter().with_min_len(4096).map(|node| (1.0 + value(node)).ln()).collect()
 }
 
 fn over_largest(values: impl Iterator<Item = f64> + Clone) -> Vec<f32> {
@@ -75,11 +204,12 @@ pub struct FeatureTable {
 impl FeatureTable {
     /// Computes `features` side by side. Repeats are computed once.
     pub fn compute(graph: &Graph, features: &[Feature], observer: &dyn Observer) -> Result<Self> {
+        let shared = Shared::compute(graph, features, observer)?;
         let columns = Feature::ALL
             .par_iter()
             .with_max_len(1)
             .filter(|feature| features.contains(feature))
-            .map(|&feature| Ok((feature, feature.compute(graph, observer)?)))
+            .map(|&feature| Ok((feature, feature.compute(graph, &shared, observer)?)))
             .collect::<Result<_>>()?;
         Ok(Self { columns })
     }
@@ -98,7 +228,11 @@ mod tests {
     fn a_graph_without_edges_has_finite_features() {
         let table = FeatureTable::compute(&Graph::from_edges(3, &[]).unwrap(), Feature::ALL, &()).unwrap();
         for &feature in Feature::ALL {
-            let expected = f32::from(matches!(feature, Feature::PageRank | Feature::Constant));
+            let expected = match feature {
+                Feature::PageRank | Feature::Constant | Feature::DegreeTrialAround | Feature::CurrentTrialAround => 1.0,
+                Feature::DegreeTrialSize | Feature::CurrentTrialSize => (1.0f32 / 3.0).sqrt(),
+                _ => 0.0,
+            };
             assert_eq!(table.column(feature).unwrap(), [expected; 3], "{feature}");
         }
     }

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-const FORMAT_VERSION: u64 = 1;
+/// Version 2 adds residual models. An attention network is still saved as version 1, which earlier releases read.
+const FORMAT_VERSION: u64 = 2;
 
 /// Everything goes under one key, because several would be written in no fixed order.
 const METADATA_KEY: &str = "weakspot";
@@ -45,7 +46,7 @@ impl Model {
             views.push((name, TensorView::new(Dtype::F32, shape, bytes).map_err(std::io::Error::other)?));
         }
         let description = serde_json::to_string(&Description {
-            format_version: FORMAT_VERSION,
+            format_version: if self.architecture.is_residual() { FORMAT_VERSION } else { 1 },
             name: self.name.clone(),
             architecture: self.architecture.clone(),
             checksum: checksum.sum(),
@@ -95,9 +96,9 @@ fn describe(json: &str) -> Result<Description, String> {
     let damaged = |cause: &dyn std::fmt::Display| format!("the model's description is damaged ({cause})");
     let value: serde_json::Value = serde_json::from_str(json).map_err(|cause| damaged(&cause))?;
     // The version comes first, since a later format may describe itself differently.
-    if let Some(version) = value["format_version"].as_u64().filter(|&version| version != FORMAT_VERSION) {
+    if let Some(version) = value["format_version"].as_u64().filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
         return Err(format!(
-            "the model has format version {version}, and this weakspot reads version {FORMAT_VERSION}"
+            "the model has format version {version}, and this weakspot reads versions 1 to {FORMAT_VERSION}"
         ));
     }
     let description: Description = serde_json::from_value(value).map_err(|cause| damaged(&cause))?;

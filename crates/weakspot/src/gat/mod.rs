@@ -1,4 +1,5 @@
-//! GDM's graph attention network: its shape, weights, file format and inference.
+//! The models, with their shapes, weights, file format and inference: GDM's graph attention network, and the
+//! residual network of `gdm2`.
 //!
 //! Source: Grassia, De Domenico and Mangioni, Nat. Commun. 12, 5190 (2021),
 //! doi:10.1038/s41467-021-25485-8. `docs/gdm.md` gives the equations.
@@ -12,4 +13,4 @@ mod portfolio;
 pub use architecture::{Architecture, LayerShape};
 pub(crate) use inference::Workspace;
 pub use model::Model;
-pub use portfolio::portfolio;
+pub use portfolio::{gdm2, portfolio};

@@ -4,7 +4,7 @@ use super::{Architecture, Workspace};
 use crate::{Error, FeatureTable, Graph, Observer, Result};
 use std::collections::BTreeMap;
 
-/// A graph attention network that scores nodes by how much their removal helps to dismantle a graph.
+/// A graph neural network that scores nodes by how much their removal helps to dismantle a graph.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
     pub(super) name: String,

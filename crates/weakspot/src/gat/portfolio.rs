@@ -18,3 +18,11 @@ pub fn portfolio() -> &'static [Model] {
     });
     &MODELS
 }
+
+/// The built-in second-generation model. `docs/gdm2.md` is its model card.
+pub fn gdm2() -> &'static Model {
+    static MODEL: LazyLock<Model> = LazyLock::new(|| {
+        Model::decode(include_bytes!("../../models/gdm2.safetensors")).expect("the built-in model is valid")
+    });
+    &MODEL
+}

@@ -1,17 +1,16 @@
 //! Graph dismantling with machine learning: each model scores the intact graph once.
 
 use super::{Answer, Proposal};
-use crate::gat::{Model, Workspace, portfolio};
+use crate::gat::{Model, Workspace};
 use crate::{FeatureTable, Graph, Observer, Progress, Result};
 
-/// Hands the logits of each of `models`, or of the portfolio if there are none, to `consider` in turn.
+/// Hands the logits of each of `models` to `consider` in turn.
 pub(super) fn propose<'a>(
     graph: &Graph,
     models: &'a [Model],
     observer: &dyn Observer,
     consider: &mut (dyn FnMut(Proposal<'a>) + Send),
 ) -> Result<()> {
-    let models = if models.is_empty() { portfolio() } else { models };
     Progress::new("features", 0, 1).report(observer)?;
     let needed: Vec<_> = models.iter().flat_map(|model| model.architecture().features()).copied().collect();
     let features = FeatureTable::compute(graph, &needed, observer)?;

@@ -9,10 +9,11 @@ mod gnd;
 pub(crate) mod min_sum;
 mod parameters;
 pub(crate) mod peeling;
+mod rescoring;
 
 pub use parameters::{GndCost, Parameters};
 
-use crate::gat::Model;
+use crate::gat::{self, Model};
 use crate::named::named_enum;
 use crate::optimize::{Brief, Instance, exact_solution, optimize};
 use crate::{Error, Graph, Node, Observer, Options, Replay, Result, SearchSummary, features, random};
@@ -59,6 +60,10 @@ named_enum! {
         ExplosiveImmunization2 = "ei2",
         /// A provably optimal order, for components of up to 22 nodes beside hanging trees.
         Exact = "exact",
+        /// One pass of the second-generation model, or the best of those in [`Options::models`].
+        Gdm2 = "gdm2",
+        /// The same, scoring what is left again after each batch of removals.
+        Gdm2Adaptive = "gdm2-adaptive",
     }
 }
 
@@ -178,6 +183,8 @@ impl Method {
             Self::ExplosiveImmunization => ("Explosive Immunization, first score", CLUSELLA),
             Self::ExplosiveImmunization2 => ("Explosive Immunization, both scores", CLUSELLA),
             Self::Exact => ("the optimum, for tiny networks", ""),
+            Self::Gdm2 => ("one model trained on the optimiser's results; for huge networks", ""),
+            Self::Gdm2Adaptive => ("gdm2, scoring again after each batch of removals", ""),
         }
     }
 
@@ -188,7 +195,20 @@ impl Method {
             Self::Auto | Self::Random | Self::CoreHd | Self::MinSum | Self::Gnd | Self::EnsembleGnd => true,
             Self::ExplosiveImmunization | Self::ExplosiveImmunization2 => true,
             Self::Gdm | Self::Degree | Self::AdaptiveDegree | Self::PageRank | Self::Eigenvector | Self::KCore => false,
-            Self::CollectiveInfluence | Self::Exact => false,
+            Self::CollectiveInfluence | Self::Exact | Self::Gdm2 | Self::Gdm2Adaptive => false,
+        }
+    }
+
+    /// Whether the method runs [`Options::models`].
+    pub fn takes_models(self) -> bool {
+        matches!(self, Self::Gdm | Self::Gdm2 | Self::Gdm2Adaptive)
+    }
+
+    fn models(self, options: &Options) -> &[Model] {
+        match self {
+            _ if !options.models.is_empty() => &options.models,
+            Self::Gdm => gat::portfolio(),
+            _ => std::slice::from_ref(gat::gdm2()),
         }
     }
 
@@ -216,7 +236,14 @@ impl Method {
                 consider(Proposal { search: Some(search), ..Order(order).into() });
                 return Ok(());
             }
-            Self::Gdm => return gdm::propose(graph, &options.models, observer, consider),
+            Self::Gdm | Self::Gdm2 => return gdm::propose(graph, self.models(options), observer, consider),
+            Self::Gdm2Adaptive => {
+                return self.models(options).iter().try_for_each(|model| {
+                    let order = rescoring::order(graph, model, target, options.objective, observer)?;
+                    consider(Proposal { model: Some(model), ..Order(order).into() });
+                    Ok(())
+                });
+            }
             Self::EnsembleGnd => return gnd::ensemble(job, |order| consider(Order(order).into())),
             Self::Degree => Scores(graph.nodes().map(|node| graph.degree(node) as f64).collect()),
             Self::AdaptiveDegree => Order(peeling::by_remaining_degree(graph, &Vec::from_iter(graph.nodes()), false)),

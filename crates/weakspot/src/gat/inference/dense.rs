@@ -24,7 +24,20 @@ pub(super) struct Rows<T> {
     pub(super) stride: usize,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Activation {
+    None,
+    Elu,
+    Relu,
+}
+
 impl Dense {
+    /// A layer for each matrix and bias among `tensors`.
+    pub(super) fn stack(tensors: &[Vec<f32>], lanes: usize) -> Vec<Self> {
+        let linear = |[weight, bias]: &[Vec<f32>; 2]| Self::new(weight, weight.len() / bias.len(), bias, lanes);
+        tensors.as_chunks().0.iter().map(linear).collect()
+    }
+
     /// From a matrix `[out][in]`. An empty `bias` is zero.
     pub(super) fn new(matrix: &[f32], inputs: usize, bias: &[f32], lanes: usize) -> Self {
         let stride = (matrix.len() / inputs).next_multiple_of(lanes);
@@ -41,13 +54,13 @@ impl Dense {
         Self { inputs, stride, weights, bias, spans: matrix.chunks(inputs).map(span).collect() }
     }
 
-    /// Sets `output` to `input · W + bias`, plus `addend` if given, through an ELU if `activate`.
+    /// Sets `output` to `input · W + bias`, plus `addend` if given, through the `activation`.
     pub(super) fn apply<S: Simd>(
         &self,
         simd: S,
         input: Rows<&[f32]>,
         addend: Option<Rows<&[f32]>>,
-        activate: bool,
+        activation: Activation,
         output: &mut [f32],
     ) {
         let mut product = Product { layer: self, input, addend, output };
@@ -63,9 +76,18 @@ impl Dense {
                         _ => product.panel::<S, 6, 2>(simd, column),
                     };
                 }
-                if activate {
-                    for vector in S::as_mut_simd_f32s(&mut product.output[..BLOCK * self.stride]).0 {
-                        *vector = elu(simd, *vector);
+                let vectors = S::as_mut_simd_f32s(&mut product.output[..BLOCK * self.stride]).0;
+                match activation {
+                    Activation::None => {}
+                    Activation::Elu => {
+                        for vector in vectors {
+                            *vector = elu(simd, *vector);
+                        }
+                    }
+                    Activation::Relu => {
+                        for vector in vectors {
+                            *vector = simd.max_f32s(*vector, simd.splat_f32s(0.0));
+                        }
                     }
                 }
             },

@@ -56,8 +56,7 @@ impl Layers {
             inputs = shape.width();
             input_stride = inputs.next_multiple_of(lanes);
         }
-        let linear = |[weight, bias]: &[Vec<f32>; 2]| Dense::new(weight, weight.len() / bias.len(), bias, lanes);
-        Self { attention, regressor: regressor_tensors.as_chunks().0.iter().map(linear).collect() }
+        Self { attention, regressor: Dense::stack(regressor_tensors, lanes) }
     }
 }
 

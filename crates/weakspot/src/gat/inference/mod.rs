@@ -1,12 +1,13 @@
 //! The forward pass, in blocks of nodes that stay in cache, on the widest vectors available.
 //!
-//! A layer takes three parallel sweeps: project each node, normalise each sender, gather at each
+//! An attention layer takes three parallel sweeps: project each node, normalise each sender, gather at each
 //! receiver. The regressor runs inside the last sweep. Memory is two floats a node for each channel
 //! of the widest layer, and no sum crosses a block, so the number of threads cannot matter.
 
 mod attention;
 mod dense;
 mod layers;
+mod residual;
 #[cfg(test)]
 mod tests;
 mod vector;
@@ -14,7 +15,7 @@ mod vector;
 use super::Model;
 use crate::{Error, FeatureTable, Graph, Node, Observer, Result};
 use attention::{Attention, Layout};
-use dense::Rows;
+use dense::{Activation, Rows};
 use layers::{Layer, Layers};
 use pulp::Simd;
 use rayon::prelude::*;
@@ -29,7 +30,8 @@ const BLOCK: usize = 96;
 pub(crate) struct Workspace {
     activations: Buffer,
     messages: Buffer,
-    receiver_scores: Buffer,
+    /// An attention layer's receiver scores, or a residual model's other messages.
+    spare: Buffer,
 }
 
 impl Workspace {
@@ -86,6 +88,9 @@ impl pulp::WithSimd for Pass<'_> {
     type Output = Result<Vec<f32>>;
 
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        if self.model.architecture.is_residual() {
+            return residual::logits(simd, self);
+        }
         let Self { workspace, model, graph, columns, observer } = self;
         let Layers { attention: layers, regressor } = Layers::new(model, S::F32_LANES);
         let padded_nodes = graph.num_nodes().next_multiple_of(BLOCK);
@@ -103,7 +108,7 @@ impl pulp::WithSimd for Pass<'_> {
                 return Err(Error::Cancelled);
             }
             let Layout { heads, stride, .. } = layer.layout;
-            let receiver_scores = workspace.receiver_scores.take(padded_nodes * heads + MAX_LANES);
+            let receiver_scores = workspace.spare.take(padded_nodes * heads + MAX_LANES);
             let blocks = (
                 activations.par_chunks_exact_mut(region),
                 messages.par_chunks_exact_mut(BLOCK * stride),
@@ -128,7 +133,7 @@ impl pulp::WithSimd for Pass<'_> {
                 if depth + 1 < layers.len() {
                     own[..output.len()].copy_from_slice(output);
                 } else {
-                    regress(simd, &regressor, layer.skip.stride, &mut scratch.rows, logits);
+                    regress(simd, &regressor, Activation::Elu, layer.skip.stride, &mut scratch.rows, logits);
                 }
             });
         }
@@ -147,7 +152,7 @@ fn interleave(columns: &[&[f32]], nodes: Range<Node>, rows: &mut [f32]) {
 /// Computes a block's messages, and copies out its receiver scores, which are read far more densely.
 fn project<S: Simd>(simd: S, layer: &Layer, input: &[f32], messages: &mut [f32], receiver_scores: &mut [f32]) {
     let Layout { heads, terms_at, stride, .. } = layer.layout;
-    layer.project.apply(simd, Rows { values: input, stride: layer.input_stride }, None, false, messages);
+    layer.project.apply(simd, Rows { values: input, stride: layer.input_stride }, None, Activation::None, messages);
     for head in 0..heads {
         for row in 0..BLOCK {
             receiver_scores[row * heads + head] = messages[row * stride + terms_at + heads + head];
@@ -172,11 +177,11 @@ fn receive<'s, S: Simd>(
     let mut gathered = Rows { values: &*sums, stride };
     if let Some(expand) = &layer.expand {
         let values = expanded.take(BLOCK * expand.stride);
-        expand.apply(simd, gathered, None, false, values);
+        expand.apply(simd, gathered, None, Activation::None, values);
         gathered = Rows { values, stride: expand.stride };
     }
     let output = output.take(BLOCK * layer.skip.stride);
-    layer.skip.apply(simd, Rows { values: input, stride: layer.input_stride }, Some(gathered), true, output);
+    layer.skip.apply(simd, Rows { values: input, stride: layer.input_stride }, Some(gathered), Activation::Elu, output);
     output
 }
 
@@ -184,6 +189,7 @@ fn receive<'s, S: Simd>(
 fn regress<S: Simd>(
     simd: S,
     regressor: &[dense::Dense],
+    activation: Activation,
     mut stride: usize,
     rows: &mut [Buffer; 2],
     logits: &mut [f32],
@@ -191,7 +197,8 @@ fn regress<S: Simd>(
     let [mut output, mut input] = rows.each_mut();
     for (index, layer) in regressor.iter().enumerate() {
         let rows = Rows { values: &*input.take(BLOCK * stride), stride };
-        layer.apply(simd, rows, None, index + 1 < regressor.len(), output.take(BLOCK * layer.stride));
+        let activation = if index + 1 < regressor.len() { activation } else { Activation::None };
+        layer.apply(simd, rows, None, activation, output.take(BLOCK * layer.stride));
         std::mem::swap(&mut input, &mut output);
         stride = layer.stride;
     }
