@@ -98,9 +98,7 @@ def main() -> None:
         models = sorted(Path(folder).glob("*.safetensors"))
         print("| network | stage | weakspot | peer | peer's time | ratio |\n|---|---|---|---|---|---|")
         for path in args.networks:
-            ours = json.loads(
-                cargo(args.threads, "bench", "--workspace", "--bench", "stages", "--", path.resolve(), *models)
-            )
+            ours = json.loads(cargo(args.threads, "bench", "--bench", "stages", "--", path.resolve(), *models))
             nodes, edges = read_edges(path)
             rows = [
                 ("features", "igraph", igraph_seconds(nodes, edges)),

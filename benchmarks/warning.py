@@ -28,6 +28,10 @@ ATTACKS = {
 }
 
 
+def is_false_alarm(steps_left: int, intact_margin: int, nodes: int) -> bool:
+    return steps_left > max(10 * intact_margin, 0.02 * nodes)
+
+
 @dataclass(frozen=True)
 class Run:
     """The readings of one attack up to the collapse, and the seconds that each update took."""
@@ -46,7 +50,7 @@ class Run:
 
     def is_false_alarm(self, signal: str) -> bool:
         step = self.warning(signal)
-        return step is not None and self.collapse - step > max(10 * self.readings[0]["margin"], 0.02 * self.nodes)
+        return step is not None and is_false_alarm(self.collapse - step, self.readings[0]["margin"], self.nodes)
 
     def cell(self, signal: str) -> str:
         step = self.warning(signal)

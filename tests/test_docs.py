@@ -25,6 +25,7 @@ def folder(tmp_path):
     """Holds the examples, and the files that the pages make up."""
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     shutil.copytree(ROOT / "crates/weakspot/models", tmp_path / "models")
+    shutil.copy(tmp_path / "models/gdm2.safetensors", tmp_path / "models/gdm2-1.safetensors")
     (tmp_path / "networks").mkdir()
     for name in ("network.txt", "networks/a.txt", "networks/b.txt", "grid.csv", "lines.csv"):
         shutil.copy(ROOT / "examples/ieee-118.txt", tmp_path / name)

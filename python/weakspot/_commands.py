@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable, Collection, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native
 from ._errors import InvalidInputError
@@ -21,13 +21,12 @@ from ._workers import check_executor, distribute
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-    from typing import TypeVar
 
     from typing_extensions import Unpack
 
     from . import _keywords as keywords
 
-    Kind = TypeVar("Kind", bound=Result)
+Kind = TypeVar("Kind", bound=Result)
 
 
 def _on_network(command: str, kind: type[Kind], network: Any, options: Mapping[str, Any]) -> Kind:
@@ -103,7 +102,9 @@ def compare(
 
 
 @documented("train")
-def train(method: str | None = None, *, executor: Executor | Any = None, **options: Unpack[keywords.TrainKeywords]) -> Training:
+def train(
+    method: str | None = None, *, executor: Executor | Any = None, **options: Unpack[keywords.TrainKeywords]
+) -> Training:
     """Trains models to dismantle with, and keeps the best. Without `output`, they are only returned.
 
     `graphs` and `validate` also take lists of networks, and `like` takes a `Model`. With an `executor` from

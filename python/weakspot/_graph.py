@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._errors import PICKLE_VERSION, InvalidInputError, Note, check_version, warn
 from ._flags import Flags, documented
+from ._optional import optional
 from ._sources import Parts, take_apart
 from ._waiting import finish
 
@@ -101,9 +102,7 @@ class Graph:
 
     def to_networkx(self) -> Any:
         """The same nodes and edges as a NetworkX graph."""
-        import networkx
-
-        graph, nodes = networkx.Graph(), self.nodes
+        graph, nodes = optional("networkx").Graph(), self.nodes
         graph.add_nodes_from(nodes)
         graph.add_edges_from((nodes[a], nodes[b]) for a, b in self.edges.tolist())
         return graph

@@ -7,8 +7,6 @@ from typing import Any, Literal, TypedDict
 from ._model import Model
 
 File = str | os.PathLike[str]
-_Effort = Literal["fast", "normal", "thorough"]
-_Objective = Literal["auc", "removals"]
 Models = File | Model | Iterable[File | Model]
 
 
@@ -50,12 +48,12 @@ class _Replay(_Target, total=False):
 
 
 class _Search(TypedDict, total=False):
-    effort: _Effort | None
+    effort: Literal["fast", "normal", "thorough"] | None
     seed: int
 
 
 class _Run(_Replay, _Search, total=False):
-    objective: _Objective
+    objective: Literal["auc", "removals"]
     time_limit: float | None
     model: Models | None
     samples: int | None
@@ -133,7 +131,7 @@ class TrainKeywords(_Observed, total=False):
     synthetic: int
     mix: str | Iterable[str]
     validate: Any
-    objective: _Objective
+    objective: Literal["auc", "removals"]
     keep: int | None
     like: Models | None
     seed: int

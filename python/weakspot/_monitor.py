@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from . import _native
 from ._errors import InvalidInputError
 from ._flags import documented
-from ._plots import optional
+from ._optional import optional
 from ._request import Request
 from ._results import Result, Watched, as_nodes
 from ._waiting import finish

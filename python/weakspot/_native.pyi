@@ -7,6 +7,7 @@ __all__ = [
     "Answer",
     "Batch",
     "Call",
+    "Caution",
     "Network",
     "Question",
     "Watch",
@@ -66,6 +67,11 @@ class Answer:
     def notes(self) -> list[str]: ...
     @property
     def errors(self) -> list[str]: ...
+
+@final
+class Caution:
+    @property
+    def text(self) -> str: ...
 
 @final
 class Question:

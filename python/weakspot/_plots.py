@@ -1,25 +1,17 @@
 """The command's charts, drawn with Matplotlib."""
 
-import importlib
 from collections.abc import Sequence
 from typing import Any
 
-_EXTRAS = {"pandas": "pip install pandas", "matplotlib.pyplot": 'pip install matplotlib, or use .plot("FILE.png")'}
-
-
-def optional(module: str) -> Any:
-    """A module that weakspot does not install."""
-    try:
-        return importlib.import_module(module)
-    except ImportError as error:
-        raise ImportError(f"this needs {module.partition('.')[0]}: {_EXTRAS[module]}") from error
+from ._optional import optional
 
 
 def draw(content: dict[str, Any], axes: Any) -> Any:
     """Draws as many of the charts as there are `axes`, or all of them on a new figure."""
     charts = content["charts"]
     if axes is None:
-        figure = optional("matplotlib.pyplot").figure(figsize=(6.4, 1 + 3 * len(charts)), layout="constrained")
+        pyplot = optional("matplotlib.pyplot", ', or use .plot("FILE.png")')
+        figure = pyplot.figure(figsize=(6.4, 1 + 3 * len(charts)), layout="constrained")
         axes = [figure.add_subplot(len(charts), 1, row + 1) for row in range(len(charts))]
     axes = [axes] if hasattr(axes, "plot") else list(getattr(axes, "flat", axes))
     for ax, tagged in zip(axes, charts, strict=False):

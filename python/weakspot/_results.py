@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._errors import PICKLE_VERSION, check_version
-from ._plots import draw, optional
+from ._optional import optional
+from ._plots import draw
 
 if TYPE_CHECKING:
     from ._graph import Graph

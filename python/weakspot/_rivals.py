@@ -28,7 +28,10 @@ class Rivals:
                 self.methods.append(method)
             elif isinstance(method, Mapping):
                 for name, scorer in method.items():
-                    self._add(name, scorer)
+                    if isinstance(scorer, str) and scorer == name:
+                        self.methods.append(scorer)
+                    else:
+                        self._add(name, scorer)
             elif callable(method):
                 name = getattr(getattr(method, "func", method), "__name__", "function").strip("<>")
                 self._add(f"{name} {len(self.scorers) + 1}" if name in self.scorers else name, method)

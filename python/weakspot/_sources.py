@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._errors import InvalidInputError
+from ._optional import optional
 
 DIRECTION_IGNORED = "the network is directed; direction was ignored"
 WEIGHTS_IGNORED = "edge weights were ignored"
@@ -83,9 +84,7 @@ def _can_name(values: Sequence[Any]) -> bool:
 
 def _of_networkx(graph: Any) -> Parts:
     def rebuild(_: NDArray[Any], pairs: Pairs) -> Any:
-        import networkx
-
-        copy = networkx.Graph()
+        copy = optional("networkx").Graph()
         copy.add_nodes_from(graph.nodes(data=True))
         copy.add_edges_from(pairs)
         return copy
@@ -115,19 +114,18 @@ def _of_igraph(graph: Any) -> Parts:
 
 
 def _of_rustworkx(graph: Any) -> Parts:
-    import rustworkx
-
+    is_directed = isinstance(graph, optional("rustworkx").PyDiGraph)
     indices, payloads = list(graph.node_indices()), graph.nodes()
 
     def rebuild(ends: NDArray[Any], _: Pairs) -> Any:
-        copy = graph.to_undirected() if isinstance(graph, rustworkx.PyDiGraph) else graph.copy()
+        copy = graph.to_undirected() if is_directed else graph.copy()
         if list(copy.node_indices()) != indices:
             raise InvalidInputError("a directed rustworkx graph with removed nodes cannot be rewired")
         copy.clear_edges()
         copy.add_edges_from_no_data([(indices[a], indices[b]) for a, b in ends.tolist()])
         return copy
 
-    notes = _notes(isinstance(graph, rustworkx.PyDiGraph), False)
+    notes = _notes(is_directed, False)
     nodes = payloads if _can_name(payloads) else indices
     return Parts(_positions(indices, graph.edge_list()), nodes, rebuild, attributes=_columns(payloads), notes=notes)
 

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 from . import _native
-from ._errors import WeakspotError
+from ._errors import Note, WeakspotError, warn
+from ._flags import in_python
 
 #: Seconds between looks at Ctrl-C and at progress.
 POLL = 0.05
@@ -36,7 +37,9 @@ def finish(call: _native.Call, progress: Progress | None = None, serve: Callable
         while True:
             event = call.wait(POLL)
             report(call, progress)
-            if serve and _is_request(event):
+            if isinstance(event, _native.Caution):
+                warn([in_python(event.text)], Note)
+            elif serve and _is_request(event):
                 serve(event)
             elif event is not None:
                 return event
@@ -50,7 +53,7 @@ def finish(call: _native.Call, progress: Progress | None = None, serve: Callable
 
 
 def _is_request(event: object) -> bool:
-    return isinstance(event, _native.Question | _native.Batch)
+    return isinstance(event, _native.Caution | _native.Question | _native.Batch)
 
 
 def _last_words(call: _native.Call) -> Any:

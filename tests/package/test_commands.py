@@ -69,7 +69,7 @@ def test_links_take_costs_and_come_back_as_pairs():
     path = nx.path_graph(["source", "a", "b", "target"])
     costs = {("a", "source"): 1, ("a", "b"): 5, ("b", "target"): 2}
     assert weakspot.dismantle(path, remove="edges", cost=costs, target_size=3).removals == [("source", "a")]
-    plan = weakspot.harden(nx.path_graph(9), edges=2, candidates=[(0, 8, 3), (0, 7, 9)], budget=4)
+    plan = weakspot.harden(nx.path_graph(9), edges=2, candidates=[(0, 8, 3), (0, 7, 9)], budget=4, quiet=True)
     assert (plan.add, plan.steps[0]["spent"]) == ([(0, 8)], 3)
 
 

@@ -4,8 +4,10 @@ import signal
 import subprocess
 import sys
 import threading
+import warnings
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import weakspot
@@ -45,6 +47,14 @@ def test_ctrl_c_stops_a_call_and_leaves_python_working(call, outcome):
             assert child.communicate(timeout=120)[0].splitlines() == [outcome, "[2]"]
         finally:
             child.kill()
+
+
+def test_hopeless_work_is_warned_of_before_it_begins():
+    with (
+        warnings.catch_warnings(action="error"),
+        pytest.raises(weakspot.Note, match="days or more.*; samples and batch"),
+    ):
+        weakspot.dismantle(np.arange(2_000_000).reshape(2, -1) % 1_000_001, "adaptive-betweenness", threads=1)
 
 
 def test_other_threads_run_during_a_call():

@@ -1,5 +1,6 @@
 //! Arguments that several commands share.
 
+use crate::caution::caution;
 use crate::console::Console;
 use crate::graph_file::is_graph_file;
 use crate::output::{self, Export};
@@ -30,7 +31,7 @@ where
 #[derive(Args)]
 pub(crate) struct TargetArgs {
     /// Stop when the largest component holds at most this share of the nodes [default: 0.1]
-    #[arg(long, value_name = "FRACTION", allow_negative_numbers = true)]
+    #[arg(long, value_name = "FRACTION", value_parser = share, allow_negative_numbers = true)]
     target: Option<f64>,
     /// Stop when the largest component holds at most this many nodes
     #[arg(long, value_name = "K", conflicts_with = "target", allow_negative_numbers = true)]
@@ -150,6 +151,7 @@ impl MethodArgs {
             console.catch_interrupts();
         }
         network.notes.iter().for_each(|note| console.note(note));
+        caution(&network.graph, &options, console);
         Ok((network, options))
     }
 }
@@ -159,6 +161,12 @@ pub(crate) fn read_order(path: &Path, network: &Network, console: &dyn Console) 
     let order = weakspot::io::read_nodes(path, &network.labels)?;
     console.notes_on(path, &order.notes);
     Ok(order.nodes)
+}
+
+pub(crate) fn share(text: &str) -> Result<f64, &'static str> {
+    // Dividing by 100 could round, and the target would then be a node off.
+    let decimal = text.strip_suffix('%').map_or(text.to_owned(), |percent| format!("{percent}e-2"));
+    decimal.parse().map_err(|_| "expected a share, such as 0.1 or 10%")
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -195,6 +203,9 @@ impl OutputArgs {
         summarise: impl Fn(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         console.clear();
+        self.output
+            .iter()
+            .for_each(|path| output::note_misleading_name(path, "CSV", &["csv", "json", "graphml", "gexf"], console));
         let saved = self
             .output
             .as_deref()

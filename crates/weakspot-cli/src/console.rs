@@ -14,6 +14,8 @@ use weakspot::{Graph, Node, Observer};
 pub(crate) enum Remark {
     Note,
     Alert,
+    /// Of work ahead, so it is of use only at once. A quiet run tells of it too.
+    Warning,
     /// Input that was passed over, which even a quiet run must tell of.
     Skipped,
     Error,
@@ -86,10 +88,15 @@ pub trait Host: Observer {
     /// The order that the host's own `method` gives for `network`, or for that rewiring of it, and the seconds it took.
     fn order(&self, method: &str, network: &Path, rewired: Option<&Graph>) -> Result<(Vec<Node>, f64)>;
 
+    /// Hears a warning about work that is about to begin.
+    fn warn(&self, text: &str);
+
     /// Whether there is anywhere to [`distribute`](Host::distribute) to.
     fn has_workers(&self) -> bool;
 
-    /// Has every errand [performed](crate::embedded::perform) somewhere. `done` gets the positions of its parcel
-    /// and of itself, and its answer.
-    fn distribute(&self, parcels: Vec<Parcel>, done: &mut dyn FnMut(usize, usize, &[u8]) -> Result<()>) -> Result<()>;
+    /// Has every errand [performed](crate::embedded::perform) somewhere.
+    fn distribute(&self, parcels: Vec<Parcel>, done: Done) -> Result<()>;
 }
+
+/// Takes the positions of a parcel and of one of its errands, and that errand's answer.
+pub type Done<'a> = &'a mut dyn FnMut(usize, usize, &[u8]) -> Result<()>;

@@ -2,7 +2,7 @@
 
 pub use crate::chart::save_figure;
 pub use crate::commands::Watch;
-pub use crate::console::Host;
+pub use crate::console::{Done, Host};
 pub use crate::errand::{Parcel, perform};
 
 use crate::chart::{COLOURS, Chart, figure};
@@ -97,8 +97,11 @@ impl Observer for Recorder<'_> {
 
 impl Console for Recorder<'_> {
     fn say(&self, kind: Remark, text: &str) {
-        let answer = &mut *self.answer();
-        if kind == Remark::Error { &mut answer.errors } else { &mut answer.notes }.push(text.to_owned());
+        match kind {
+            Remark::Warning => self.host.warn(text),
+            Remark::Error => self.answer().errors.push(text.to_owned()),
+            _ => self.answer().notes.push(text.to_owned()),
+        }
     }
 
     fn present(&self, _: Form, result: Presenter) -> Result<()> {

@@ -2,6 +2,7 @@
 #![doc(hidden)]
 
 mod arguments;
+mod caution;
 mod chart;
 mod commands;
 mod console;

@@ -1,5 +1,6 @@
 //! Standard output and result files.
 
+use crate::console::Console;
 use anyhow::{Context, Result, bail};
 use flate2::{Compression, write::GzEncoder};
 use serde::Serialize;
@@ -63,6 +64,14 @@ pub(crate) fn save_text(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Re
 pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     let has = |path: &Path, wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
     has(path, extension) || (has(path, "gz") && has(&path.with_extension(""), extension))
+}
+
+/// Says that `path` holds `content`, if its name promises a format that is not one of those `honoured`.
+pub(crate) fn note_misleading_name(path: &Path, content: &str, honoured: &[&str], console: &dyn Console) {
+    let formats = "csv json graphml gexf gml mtx net xlsx xls parquet html pdf png svg".split(' ');
+    if formats.filter(|format| !honoured.contains(format)).any(|format| has_extension(path, format)) {
+        console.note(&format!("{} holds {content}, whatever its name; --help lists the formats", path.display()));
+    }
 }
 
 /// Fails before any long work if `path` plainly cannot be written, or is one of the `inputs`.

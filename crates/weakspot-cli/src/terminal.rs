@@ -41,6 +41,7 @@ impl Console for Terminal {
             Remark::Note | Remark::Alert if self.quiet => return,
             Remark::Note => "note",
             Remark::Alert => "alert",
+            Remark::Warning => "warning",
             Remark::Skipped => "skipped",
             Remark::Error => "error",
         };

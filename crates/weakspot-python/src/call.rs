@@ -19,7 +19,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use weakspot::{Graph, Node, Observer, Progress};
-use weakspot_cli::embedded::{self, Host, Parcel};
+use weakspot_cli::embedded::{self, Done, Host, Parcel};
 
 /// How soon cancellation is noticed while waiting for Python.
 const POLL: Duration = Duration::from_millis(50);
@@ -43,6 +43,12 @@ impl From<embedded::Answer> for Answer {
     fn from(embedded::Answer { json, summary, charts, figure, notes, errors }: embedded::Answer) -> Self {
         Self { json, summary, charts, figure, notes, errors }
     }
+}
+
+/// Warns of work that is about to begin.
+#[pyclass(module = "weakspot._native", frozen, get_all)]
+pub(crate) struct Caution {
+    text: String,
 }
 
 /// Asks for the order that a user's method gives.
@@ -88,6 +94,7 @@ impl Batch {
 /// Why a wait ends.
 #[derive(IntoPyObject)]
 pub(crate) enum Event {
+    Caution(Caution),
     Question(Question),
     Batch(Batch),
     Answer(Answer),
@@ -152,11 +159,15 @@ impl Host for Caller {
         self.await_reply(&inbox)
     }
 
+    fn warn(&self, text: &str) {
+        self.ask(Event::Caution(Caution { text: text.to_owned() }));
+    }
+
     fn has_workers(&self) -> bool {
         self.has_workers
     }
 
-    fn distribute(&self, parcels: Vec<Parcel>, done: &mut dyn FnMut(usize, usize, &[u8]) -> Result<()>) -> Result<()> {
+    fn distribute(&self, parcels: Vec<Parcel>, done: Done) -> Result<()> {
         let ((replies, inbox), count) = (channel(), parcels.iter().map(|parcel| parcel.errands.len()).sum());
         self.ask(Event::Batch(Batch { parcels: parcels.into(), replies }));
         (0..count).try_for_each(|_| {

@@ -62,7 +62,7 @@ fn end_columns(names: Vec<String>) -> Option<(usize, usize)> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::call::{Answer, Batch, Call, Question};
+    use super::call::{Answer, Batch, Call, Caution, Question};
     #[pymodule_export]
     use super::network::Network;
     #[pymodule_export]

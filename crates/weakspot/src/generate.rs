@@ -1,8 +1,9 @@
-//! Seeded random graphs: the three families that GDM is trained on, and rewirings.
+//! Seeded random graphs: the three families that GDM is trained on, road-like ones, and rewirings.
 
 use crate::graph::MAX_SIZE;
 use crate::{Error, Graph, Node, Result, random};
 use rand::RngExt;
+use rayon::prelude::*;
 use std::collections::HashSet;
 
 /// A Barabási–Albert graph: each new node links to `links` earlier ones, chosen by degree.
@@ -37,7 +38,7 @@ pub fn barabasi_albert(num_nodes: usize, links: usize, seed: u64) -> Result<Grap
 pub fn erdos_renyi(num_nodes: usize, num_edges: usize, seed: u64) -> Result<Graph> {
     check_size(num_nodes, num_edges)?;
     let mut rng = random::stream(seed, 0);
-    with_distinct_edges(num_nodes, num_edges, || rng.random_range(0..num_nodes as Node))
+    with_distinct_edges(num_nodes, num_edges, || rng.random_range(0..num_nodes as Node), |node| node)
 }
 
 /// A static power-law graph: the ends of each edge are drawn with weight `i^(-1 / (exponent - 1))`.
@@ -58,10 +59,43 @@ pub fn static_power_law(num_nodes: usize, num_edges: usize, exponent: f64, seed:
         })
         .collect();
     let mut rng = random::stream(seed, 0);
-    with_distinct_edges(num_nodes, num_edges, || {
-        let point = rng.random::<f64>() * total;
-        cumulative.partition_point(|&sum| sum < point) as Node
-    })
+    let locate = |point: f64| cumulative.partition_point(|&sum| sum < point) as Node;
+    with_distinct_edges(num_nodes, num_edges, || rng.random::<f64>() * total, locate)
+}
+
+/// A road-like graph: nodes on a square lattice, numbered by rows, with `num_edges` of the shortest possible links.
+///
+/// The links are drawn from the fewest directions that hold a quarter more than are needed, so up to 1.6 edges a
+/// node make a grid with gaps, and more add diagonals. Time `O(N + E)`.
+pub fn road_like(num_nodes: usize, num_edges: usize, seed: u64) -> Result<Graph> {
+    check_size(num_nodes, num_edges)?;
+    let side = (num_nodes - 1).isqrt() as i64 + 1;
+    let links = |(down, across): (i64, i64)| {
+        let ends = (0..num_nodes as i64).map(move |node| (node, node + down * side + across));
+        ends.filter(move |&(node, other)| (0..side).contains(&(node % side + across)) && other < num_nodes as i64)
+    };
+    let rings = (1..side).flat_map(|reach| {
+        let ring = (0..=reach).flat_map(move |down| (-reach..=reach).map(move |across| (down, across)));
+        let mut ring: Vec<_> =
+            ring.filter(|&(down, across)| down.max(across.abs()) == reach && (down, across) > (0, 0)).collect();
+        ring.sort_by_key(|&(down, across)| down * down + across * across);
+        ring
+    });
+    let (mut directions, mut possible) = (Vec::new(), 0);
+    for direction in rings {
+        if directions.len() >= 2 && possible >= num_edges + num_edges / 4 {
+            break;
+        }
+        possible += links(direction).count();
+        directions.push(direction);
+    }
+    let (mut rng, mut edges) = (random::stream(seed, 0), Vec::with_capacity(num_edges));
+    for ((a, b), left) in directions.into_iter().flat_map(links).zip((1..=possible).rev()) {
+        if rng.random_range(0..left) < num_edges - edges.len() {
+            edges.push((a as Node, b as Node));
+        }
+    }
+    Graph::from_edges(num_nodes, &edges)
 }
 
 /// A random graph with the degrees of `graph`: a sample of its configuration model, without loops or repeats.
@@ -98,16 +132,32 @@ fn check_size(num_nodes: usize, num_edges: usize) -> Result<()> {
     Ok(())
 }
 
-fn with_distinct_edges(num_nodes: usize, num_edges: usize, mut draw: impl FnMut() -> Node) -> Result<Graph> {
-    let mut edges = HashSet::with_capacity_and_hasher(num_edges, foldhash::fast::RandomState::default());
+/// The first `num_edges` distinct edges whose ends are drawn in turn, and then `locate`d.
+fn with_distinct_edges<T: Copy + Sync>(
+    num_nodes: usize,
+    num_edges: usize,
+    mut draw: impl FnMut() -> T,
+    locate: impl Fn(T) -> Node + Sync,
+) -> Result<Graph> {
+    const BATCH: usize = 1 << 20;
+    let mut some_edges = |count: usize| {
+        let draws: Vec<[T; 2]> = (0..count.min(BATCH)).map(|_| [draw(), draw()]).collect();
+        draws.par_iter().with_min_len(4096).map(|ends| ends.map(&locate).into()).collect::<Vec<(Node, Node)>>()
+    };
+    // No batch is larger than what is missing, so none draws past the last edge that is needed.
+    let mut edges = Vec::with_capacity(num_edges);
     while edges.len() < num_edges {
-        let (a, b) = (draw(), draw());
-        if a != b {
-            edges.insert((a.min(b), a.max(b)));
-        }
+        edges.extend(some_edges(num_edges - edges.len()));
+    }
+    let (most, mut more) =
+        (Graph::from_edges(num_nodes, &edges)?, HashSet::<_, foldhash::fast::RandomState>::default());
+    drop(edges);
+    while let missing @ 1.. = num_edges - most.num_edges() - more.len() {
+        let fresh = some_edges(missing).into_iter().filter(|&(a, b)| a != b && !most.has_edge(a, b));
+        more.extend(fresh.map(|(a, b)| (a.min(b), a.max(b))));
     }
     // The graph sorts its rows, so the set's arbitrary order leaves no trace.
-    Graph::from_edges(num_nodes, &Vec::from_iter(edges))
+    Ok(most.with_edges(&Vec::from_iter(more)))
 }
 
 #[cfg(test)]
@@ -120,7 +170,8 @@ mod tests {
 
     #[test]
     fn sizes_are_exact_and_the_seed_decides() {
-        let families: [fn(u64) -> Result<Graph>; 3] = [
+        let families: [fn(u64) -> Result<Graph>; 4] = [
+            |seed| road_like(25, 66, seed),
             |seed| barabasi_albert(25, 3, seed),
             |seed| erdos_renyi(25, 66, seed),
             |seed| static_power_law(25, 66, 2.3, seed),
@@ -131,6 +182,26 @@ mod tests {
             assert_eq!(graph, family(1).unwrap());
             assert_ne!(graph, family(2).unwrap());
         }
+    }
+
+    #[test]
+    fn batches_give_the_edges_of_drawing_one_at_a_time() {
+        for (nodes, count) in [(2, 1), (9, 36), (40, 500), (300, 200)] {
+            let (mut rng, mut expected) = (random::stream(3, 0), std::collections::BTreeSet::new());
+            while expected.len() < count {
+                let [a, b] = [0; 2].map(|_| rng.random_range(0..nodes));
+                expected.extend((a != b).then_some((Node::min(a, b), a.max(b))));
+            }
+            assert!(erdos_renyi(nodes as usize, count, 3).unwrap().edges().eq(expected));
+        }
+    }
+
+    #[test]
+    fn roads_are_short_and_can_be_complete() {
+        assert!(road_like(100, 140, 0).unwrap().edges().all(|(a, b)| b - a == 10 || (b - a == 1 && b % 10 != 0)));
+        (1..12).for_each(|nodes| {
+            assert_eq!(road_like(nodes, nodes * (nodes - 1) / 2, 0).unwrap().num_edges(), nodes * (nodes - 1) / 2)
+        });
     }
 
     #[test]

@@ -51,15 +51,42 @@ fn the_portfolio_keeps_the_best_model_for_each_objective() {
 }
 
 #[test]
-fn a_model_of_format_1_still_gives_its_logits() {
-    let model = Model::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/model-v1.safetensors")).unwrap();
-    assert_eq!((model.name(), &model.provenance()["epochs"][..]), ("3x2-4/5@0", "5"));
+fn models_of_each_format_still_give_their_logits() {
+    let fixtures = [
+        ("model-v1", "3x2-4/5@0", "5", [-0.72551, -0.72551, 0.13502, -1.34762, -1.64518]),
+        ("model-v2", "4:4-2/3@0", "2", [-0.91349, -0.90555, -0.95989, -0.92831, -0.95672]),
+    ];
     let graph = Graph::from_edges(5, &[(0, 1), (0, 2), (1, 2), (2, 3)]).unwrap();
-    let features = FeatureTable::compute(&graph, model.architecture().features(), &()).unwrap();
-    weakspot_testkit::assert_close(
-        &model.logits(&graph, &features, &()).unwrap(),
-        &[-0.72551, -0.72551, 0.13502, -1.34762, -1.64518],
-        1e-4,
-        "logits",
-    );
+    for (file, name, epochs, logits) in fixtures {
+        let model = Model::load(format!("{}/tests/fixtures/{file}.safetensors", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        assert_eq!((model.name(), &model.provenance()["epochs"][..]), (name, epochs));
+        let features = FeatureTable::compute(&graph, model.architecture().features(), &()).unwrap();
+        weakspot_testkit::assert_close(&model.logits(&graph, &features, &()).unwrap(), &logits, 1e-4, file);
+    }
+}
+
+#[test]
+fn each_generation_beats_the_last_on_roads_at_any_thread_count() {
+    let graph = generate::road_like(3000, 4000, 0).unwrap();
+    let [gdm, gdm2, adaptive] = [Method::Gdm, Method::Gdm2, Method::Gdm2Adaptive].map(|method| {
+        let [alone, shared] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| run(&graph, |options| options.method = method))
+        });
+        assert_eq!(alone, shared);
+        assert!(alone.final_lcc() <= 300);
+        alone.auc()
+    });
+    assert!(adaptive < gdm2 && gdm2 < gdm, "{adaptive} {gdm2} {gdm}");
+}
+
+#[test]
+fn on_a_large_graph_with_little_work_auto_is_no_worse_than_gdm2() {
+    let Some(path) = weakspot_testkit::shared("networks/munmun_twitter_social.mtx.gz") else { return };
+    let graph = weakspot::io::read(path).unwrap().graph;
+    let mut options = Options::default();
+    options.effort = weakspot::Effort::Fast;
+    let search = dismantle(&graph, &options, &()).unwrap().search.unwrap();
+    assert_eq!(search.start, weakspot::Start::Gdm2);
+    assert!(search.start_auc <= run(&graph, |options| options.method = Method::Gdm2).auc());
 }

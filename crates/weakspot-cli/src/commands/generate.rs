@@ -1,7 +1,7 @@
 //! `weakspot generate`.
 
 use crate::console::Console;
-use crate::output::{check_destination, counted, print, save_text};
+use crate::output::{check_destination, counted, has_extension, note_misleading_name, print, save_text};
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 use weakspot::io::{write_edge_list, write_matrix_market};
@@ -18,6 +18,9 @@ enum Family {
     /// The static power-law model
     #[value(alias = "static-power-law", alias = "powerlaw")]
     PowerLaw,
+    /// A lattice with gaps: short links, and no hubs
+    #[value(alias = "road-like")]
+    Road,
 }
 
 #[derive(clap::Args)]
@@ -27,7 +30,7 @@ pub(crate) struct Generate {
     /// Number of nodes
     #[arg(long, short, value_name = "N")]
     nodes: usize,
-    /// Number of edges, for er and power-law [default: twice the nodes]
+    /// Number of edges, for all but ba [default: twice the nodes]
     #[arg(long, short, value_name = "E")]
     edges: Option<usize>,
     /// Links made by each new node, for ba [default: 2]
@@ -54,6 +57,7 @@ impl Generate {
         check_destination(path, &[])?;
         let graph = self.graph()?;
         save(&graph, path)?;
+        note_misleading_name(path, "an edge list", &["mtx"], console);
         let (nodes, edges) = (counted(graph.num_nodes(), "node"), counted(graph.num_edges(), "edge"));
         console.note(&format!("wrote {nodes} and {edges} to {}", path.display()));
         Ok(())
@@ -72,12 +76,13 @@ impl Generate {
         Ok(match self.family {
             Family::Ba => generate::barabasi_albert(self.nodes, self.links.unwrap_or(2), self.seed),
             Family::Er => generate::erdos_renyi(self.nodes, edges, self.seed),
+            Family::Road => generate::road_like(self.nodes, edges, self.seed),
             Family::PowerLaw => generate::static_power_law(self.nodes, edges, self.exponent.unwrap_or(2.5), self.seed),
         }?)
     }
 }
 
 fn save(graph: &Graph, path: &Path) -> weakspot::Result<()> {
-    let is_matrix = path.to_string_lossy().to_lowercase().trim_end_matches(".gz").ends_with(".mtx");
+    let is_matrix = has_extension(path, "mtx");
     save_text(path, |out| if is_matrix { write_matrix_market(graph, out) } else { write_edge_list(graph, out) })
 }

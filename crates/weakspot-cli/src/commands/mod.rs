@@ -1,6 +1,7 @@
 //! One module for each command.
 
 mod compare;
+mod completions;
 mod delivery;
 mod dismantle;
 mod evaluate;
@@ -17,9 +18,12 @@ pub(crate) use compare::Task;
 pub use warn::Watch;
 
 use crate::console::Console;
+use crate::output::printable;
 use anyhow::{Result, bail};
 use clap::Parser;
+use clap::error::{ContextKind, ContextValue};
 use std::ffi::OsString;
+use std::path::Path;
 use weakspot::io::Network;
 
 /// How a network breaks, and at which nodes.
@@ -39,7 +43,15 @@ pub(crate) struct Cli {
 
 impl Cli {
     pub(crate) fn read(arguments: &[OsString]) -> Result<Self, clap::Error> {
-        Self::try_parse_from([OsString::from("weakspot")].iter().chain(arguments))
+        Self::try_parse_from([OsString::from("weakspot")].iter().chain(arguments)).map_err(|mut mistake| {
+            if let Some(ContextValue::String(word)) = mistake.get(ContextKind::InvalidSubcommand)
+                && Path::new(word).is_file()
+            {
+                let tip = format!("a command comes first, as in: weakspot dismantle {}", printable(word));
+                mistake.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            }
+            mistake
+        })
     }
 
     /// Runs the command, and returns its exit status.
@@ -82,6 +94,8 @@ enum Command {
     Rewire(rewire::Rewire),
     /// Train models for the gdm and gdm2 methods
     Train(train::Train),
+    /// Print a script that completes commands in your shell
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -97,6 +111,7 @@ impl Command {
             Self::Rewire(command) => command.run(console)?,
             Self::Info(command) => command.run(console)?,
             Self::Generate(command) => command.run(console)?,
+            Self::Completions(command) => command.run()?,
             Self::Train(command) => command.run(console)?,
         }
         Ok(0)

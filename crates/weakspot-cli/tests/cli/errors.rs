@@ -24,6 +24,8 @@ fn each_mistake_gets_a_clear_error() {
         ("dismantle ieee-118.txt --model whole.safetensors --method degree", "takes no model"),
         ("dismantle ieee-118.txt --output nowhere/out.csv", "the folder nowhere does not exist"),
         ("dismantle ieee-118.txt --output ieee-118.txt", "would replace an input"),
+        ("ieee-118.txt", "weakspot dismantle ieee-118.txt"),
+        ("dismantle ieee-118.txt --target tenth", "such as 0.1 or 10%"),
         ("generate er --nodes 3 --edges 4", "at most 3 edges"),
         ("generate ba --nodes 9 --edges 4", "use --links"),
         ("train --output models --architectures 10", "not an architecture"),
@@ -41,4 +43,25 @@ fn a_closed_pipe_is_not_an_error() {
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn a_share_may_be_a_percentage_and_a_misleading_name_is_noted() {
+    let folder = Folder::new();
+    assert_eq!(folder.json("dismantle ieee-118.txt --method degree --target 7%")["target_size"], 9);
+    for command in
+        ["rank ieee-118.txt -m degree -o a.xlsx", "rewire ieee-118.txt -o a.csv", "generate er -n 9 -o a.gml"]
+    {
+        assert!(folder.succeed(command).1.contains("whatever its name"), "{command}");
+    }
+    assert!(folder.succeed("completions bash").0.contains("gdm2-adaptive"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_that_keeps_the_result() {
+    let output = Folder::new().run("dismantle ieee-118.txt --method degree --output /dev/full");
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("/dev/full: No space"));
+    assert!(String::from_utf8(output.stdout).unwrap().contains("AUC"));
 }

@@ -32,3 +32,16 @@ fn a_model_trained_on_a_folder_dismantles() {
     folder
         .fail(&format!("{QUICK} --output models --graphs mine"), "large.txt: exact labels need a graph of at most 64");
 }
+
+#[test]
+fn a_second_generation_model_trains_dismantles_and_is_made_again() {
+    let folder = Folder::new();
+    let common = "--synthetic 2 --validate ieee-118.txt";
+    let trained = folder.json(&format!("train --method gdm2 --epochs 1 --output first {common}"));
+    assert_eq!(trained["models"][0]["name"], weakspot::gat::gdm2().name());
+    folder.succeed(&format!("train --like first/gdm2-1.safetensors --output again --threads 1 {common}"));
+    assert_eq!(folder.read("first/gdm2-1.safetensors"), folder.read("again/gdm2-1.safetensors"));
+    let scores = |flags: &str| folder.json(&format!("rank ieee-118.txt --method gdm2 {flags}"))["scores"].clone();
+    assert_ne!(scores("--model first/gdm2-1.safetensors"), scores(""));
+    folder.fail("train --method gdm2 --architectures 5/5 --output wrong", "5/5 is not an architecture for gdm2");
+}

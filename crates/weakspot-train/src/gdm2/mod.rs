@@ -1,5 +1,6 @@
 //! Training the second-generation model on the optimiser's orders. `docs/gdm2.md` explains the recipe.
 
+mod alterations;
 mod examples;
 mod families;
 mod matrix;

@@ -15,7 +15,7 @@ const DRAWS: usize = 16;
 
 /// Nodes that a task takes, and how many neighbours ahead it prefetches.
 const BATCH: usize = 512;
-const LOOKAHEAD: usize = 24;
+const LOOKAHEAD: usize = 48;
 
 /// The leak of each end of an edge, as a share of its conductance, and the sweeps made with it.
 /// The strong leak comes first, because it settles each neighbourhood much sooner.
@@ -72,28 +72,29 @@ impl<'a> Circuit<'a> {
     /// Moves towards the solution of `(L + leak D) x = sources` by Chebyshev's iteration, which needs no global sums.
     fn settle(&mut self, (leak, sweeps): (f32, usize), observer: &dyn Observer) -> Result<()> {
         let (graph, kept) = (self.graph, 1.0 / (1.0 + leak));
-        let mut momentum = 1.0;
+        let (arch, mut momentum) = (pulp::Arch::new(), 1.0);
         for sweep in 0..sweeps {
             if observer.is_cancelled() {
                 return Err(Error::Cancelled);
             }
             let latest = &self.latest;
-            in_batches(
-                &mut self.previous,
-                #[inline(always)]
-                |nodes, previous| {
-                    let mut rows = Rows::new(graph, nodes.clone(), latest);
-                    for (node, own) in nodes.zip(previous) {
-                        let (mut sum, degree) = (sources(node), graph.degree(node));
-                        for _ in 0..degree {
-                            let other = rows.next();
-                            sum = from_fn(|draw| sum[draw] + other[draw]);
+            batches(&mut self.previous).for_each(|(nodes, previous)| {
+                arch.dispatch(
+                    #[inline(always)]
+                    || {
+                        let mut rows = Rows::new(graph, nodes.clone(), latest);
+                        for (node, own) in nodes.zip(previous) {
+                            let (mut sum, degree) = (sources(node), graph.degree(node));
+                            for _ in 0..degree {
+                                let other = rows.next();
+                                sum = from_fn(|draw| sum[draw] + other[draw]);
+                            }
+                            let factor = momentum * kept / degree.max(1) as f32;
+                            own.0 = from_fn(|draw| factor * sum[draw] + (1.0 - momentum) * own.0[draw]);
                         }
-                        let factor = momentum * kept / degree.max(1) as f32;
-                        own.0 = from_fn(|draw| factor * sum[draw] + (1.0 - momentum) * own.0[draw]);
-                    }
-                },
-            );
+                    },
+                )
+            });
             std::mem::swap(&mut self.latest, &mut self.previous);
             momentum = 1.0 / (1.0 - kept * kept * if sweep == 0 { 0.5 } else { momentum / 4.0 });
         }
@@ -102,21 +103,22 @@ impl<'a> Circuit<'a> {
 
     fn measure(&self) -> Vec<Current> {
         let mut currents = vec![Current::default(); self.graph.num_nodes()];
-        in_batches(
-            &mut currents,
-            #[inline(always)]
-            |nodes, currents| {
-                let mut rows = Rows::new(self.graph, nodes.clone(), &self.latest);
-                for (node, current) in nodes.zip(currents) {
-                    let own = self.latest[node as usize].0;
-                    for _ in 0..self.graph.degree(node) {
-                        let other = rows.next();
-                        let amount = root_mean_square(from_fn(|draw| own[draw] - other[draw]));
-                        *current = Current { total: current.total + amount, largest: current.largest.max(amount) };
+        batches(&mut currents).for_each(|(nodes, currents)| {
+            pulp::Arch::new().dispatch(
+                #[inline(always)]
+                || {
+                    let mut rows = Rows::new(self.graph, nodes.clone(), &self.latest);
+                    for (node, current) in nodes.zip(currents) {
+                        let own = self.latest[node as usize].0;
+                        for _ in 0..self.graph.degree(node) {
+                            let other = rows.next();
+                            let amount = root_mean_square(from_fn(|draw| own[draw] - other[draw]));
+                            *current = Current { total: current.total + amount, largest: current.largest.max(amount) };
+                        }
                     }
-                }
-            },
-        );
+                },
+            )
+        });
         currents
     }
 }
@@ -129,16 +131,10 @@ fn root_mean_square(values: [f32; DRAWS]) -> f32 {
     (((four[0] + four[2]) + (four[1] + four[3])) / DRAWS as f32).sqrt()
 }
 
-/// Runs `work` on batches of nodes and their `outputs`, in parallel and on the widest vectors available.
-fn in_batches<T: Send>(outputs: &mut [T], work: impl Fn(Range<Node>, &mut [T]) + Sync) {
-    let arch = pulp::Arch::new();
-    outputs.par_chunks_mut(BATCH).enumerate().with_min_len(4).with_max_len(32).for_each(|(index, outputs)| {
-        let first = (index * BATCH) as Node;
-        arch.dispatch(
-            #[inline(always)]
-            || work(first..first + outputs.len() as Node, outputs),
-        );
-    });
+/// Consecutive nodes, with their `outputs`.
+fn batches<T: Send>(outputs: &mut [T]) -> impl ParallelIterator<Item = (Range<Node>, &mut [T])> {
+    let batches = outputs.par_chunks_mut(BATCH).enumerate().with_min_len(4).with_max_len(32);
+    batches.map(|(index, outputs)| ((index * BATCH) as Node..(index * BATCH + outputs.len()) as Node, outputs))
 }
 
 /// The potentials of the neighbours of consecutive nodes, prefetched.

@@ -7,6 +7,7 @@ mod coreness;
 mod currents;
 mod eigenvector;
 mod pagerank;
+mod shared;
 mod trial;
 
 pub(crate) use betweenness::{betweenness, edge_betweenness};
@@ -17,6 +18,7 @@ pub(crate) use pagerank::{USUAL_DAMPING, pagerank};
 use crate::named::named_enum;
 use crate::{Graph, Node, Observer, Result};
 use rayon::prelude::*;
+use shared::{CURRENT_TRIAL, Shared};
 
 named_enum! {
     /// A number describing each node, which a model can take as input.
@@ -133,56 +135,6 @@ impl Feature {
                 logarithms(graph, |node| trial[node as usize].joins as f32)
             }
         })
-    }
-}
-
-const DEGREE_TRIAL: [Feature; 4] =
-    [Feature::DegreeTrialSize, Feature::DegreeTrialDrop, Feature::DegreeTrialAround, Feature::DegreeTrialJoins];
-const CURRENT_TRIAL: [Feature; 4] =
-    [Feature::CurrentTrialSize, Feature::CurrentTrialDrop, Feature::CurrentTrialAround, Feature::CurrentTrialJoins];
-
-/// What features derive from. A part that none of them needs is empty.
-#[derive(Default)]
-struct Shared {
-    clustering: Vec<f32>,
-    coreness: Vec<u32>,
-    cut_off: Vec<u32>,
-    currents: Vec<currents::Current>,
-    /// By degree, and by current.
-    trials: [Vec<trial::Part>; 2],
-}
-
-impl Shared {
-    fn compute(graph: &Graph, features: &[Feature], observer: &dyn Observer) -> Result<Self> {
-        use Feature::*;
-        let needs = |users: &[Feature]| users.iter().any(|user| features.contains(user));
-        let mut shared = Self::default();
-        let Self { clustering, coreness: cores, cut_off, currents, trials: [by_degree, by_current] } = &mut shared;
-        // Most of these are serial, so they run beside each other and beside the parallel ones.
-        rayon::scope(|scope| -> Result<()> {
-            if needs(&[Coreness, LogCoreness, CoreDegree]) {
-                scope.spawn(|_| *cores = coreness(graph));
-            }
-            if needs(&[CutOff]) {
-                scope.spawn(|_| *cut_off = articulation::cut_off(graph));
-            }
-            if needs(&DEGREE_TRIAL) {
-                scope.spawn(|_| {
-                    *by_degree = trial::trial(graph, graph.nodes().map(|node| graph.degree(node) as f64).collect())
-                });
-            }
-            if needs(&[Clustering, Brokerage]) {
-                *clustering = clustering::clustering(graph);
-            }
-            if needs(&[Current, PeakCurrent]) || needs(&CURRENT_TRIAL) {
-                *currents = currents::currents(graph, observer)?;
-            }
-            if needs(&CURRENT_TRIAL) {
-                *by_current = trial::trial(graph, currents.iter().map(|current| current.total.into()).collect());
-            }
-            Ok(())
-        })?;
-        Ok(shared)
     }
 }
 

@@ -30,9 +30,9 @@ pub(super) fn trial(graph: &Graph, scores: Vec<f64>) -> Vec<Part> {
     let mut components = Components::empty(graph.num_nodes());
     // By root, the last node restored to a component; and by node, the next one restored to its component.
     let (mut top, mut above) = (vec![NONE; graph.num_nodes()], vec![NONE; graph.num_nodes()]);
-    for &node in order.iter().rev() {
+    for (turn, &node) in order.iter().enumerate().rev() {
         let mut largest = 0;
-        let root = components.restore_weighted(node, 1, graph.neighbours(node).iter().copied(), |root, size| {
+        let root = components.restore_turn(graph, (&order, turn), 1, |root, size| {
             largest = largest.max(size);
             above[top[root as usize] as usize] = node;
         });

@@ -1,7 +1,8 @@
 //! A trained model.
 
 use super::{Architecture, Workspace};
-use crate::{Error, FeatureTable, Graph, Observer, Result};
+use crate::replay::descending;
+use crate::{Error, FeatureTable, Graph, Node, Observer, Result};
 use std::collections::BTreeMap;
 
 /// A graph neural network that scores nodes by how much their removal helps to dismantle a graph.
@@ -52,6 +53,13 @@ impl Model {
     /// How it was made.
     pub fn provenance(&self) -> &BTreeMap<String, String> {
         &self.provenance
+    }
+
+    /// The nodes by descending logit, ties going to the lower id.
+    pub(crate) fn order(&self, graph: &Graph, observer: &dyn Observer) -> Result<Vec<Node>> {
+        let logits =
+            self.logits(graph, &FeatureTable::compute(graph, self.architecture.features(), observer)?, observer)?;
+        Ok(descending(&logits.into_iter().map(f64::from).collect::<Vec<_>>()))
     }
 
     /// Each node's logit, given `features` of the same graph. The paper's `p` is its sigmoid.

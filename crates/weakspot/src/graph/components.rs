@@ -1,6 +1,7 @@
 //! Connected components under node restoration, by union-find.
 
 use super::{Graph, NONE, Node};
+use crate::memory::prefetch;
 
 /// The components formed by the nodes that are present. Nodes can be restored, never removed.
 ///
@@ -32,15 +33,51 @@ impl Components {
         }
         let mut components = Self::empty(graph.num_nodes());
         for node in graph.nodes().filter(|&node| !is_removed[node as usize]) {
+            let soon = node + 2;
+            components
+                .look_ahead(graph, |steps| (steps == 2).then_some(&soon).filter(|&&soon| soon < graph.nodes().end));
             let earlier = graph.neighbours(node).iter().copied().take_while(|&other| other < node);
             components.restore_weighted(node, weight(node), earlier, |_, _| {});
         }
         components
     }
 
+    /// See [`Graph::look_ahead`].
+    #[inline(always)]
+    pub(crate) fn look_ahead<'a>(&self, graph: &Graph, later: impl Fn(usize) -> Option<&'a Node>) {
+        graph.look_ahead(later, &self.parent);
+    }
+
+    /// Asks for the memory that finding the components of `nodes` starts from.
+    #[inline]
+    pub(crate) fn prefetch(&self, nodes: &[Node]) {
+        nodes.iter().take(64).for_each(|&node| prefetch(&self.parent, node as usize));
+    }
+
+    /// Restores `order[turn]`, as [`Components::restore_weighted`] does, in a loop that goes from the end of `order`.
+    #[inline]
+    pub(crate) fn restore_turn(
+        &mut self,
+        graph: &Graph,
+        (order, turn): (&[Node], usize),
+        weight: u32,
+        on_join: impl FnMut(Node, u32),
+    ) -> Node {
+        self.look_ahead(graph, |steps| order.get(turn.wrapping_sub(steps)));
+        self.restore_weighted(order[turn], weight, graph.neighbours(order[turn]).iter().copied(), on_join)
+    }
+
     #[inline]
     pub(crate) fn contains(&self, node: Node) -> bool {
         self.parent[node as usize] != NONE
+    }
+
+    /// Whether `node` is absent, or is plainly in the component of `root`. In a scan of neighbours one of the two
+    /// nearly always holds, so this branch is predicted where a test of either alone is not.
+    #[inline]
+    pub(crate) fn is_absent_or_under(&self, node: Node, root: Node) -> bool {
+        let parent = self.parent[node as usize];
+        (parent ^ NONE).min(parent ^ root) == 0
     }
 
     /// The representative of a present node's component.
@@ -101,7 +138,7 @@ impl Components {
         self.size[node as usize] = weight;
         let mut root = node;
         for neighbour in neighbours {
-            if !self.contains(neighbour) {
+            if self.is_absent_or_under(neighbour, root) {
                 continue;
             }
             let mut other = self.root(neighbour);

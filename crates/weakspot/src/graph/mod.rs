@@ -1,20 +1,24 @@
 //! The immutable graph, its labels, and connectivity.
 
+mod build;
 mod census;
 mod components;
+mod event;
 mod interner;
 mod labels;
 mod subgraph;
 
 pub(crate) use census::Census;
 pub(crate) use components::Components;
+pub use event::Event;
 pub(crate) use interner::Interner;
 pub use labels::Labels;
 pub(crate) use labels::{Texts, canonical_number};
 pub(crate) use subgraph::Subgraph;
 
+use crate::memory::prefetch;
 use crate::{Error, Result};
-use rayon::prelude::*;
+use build::sort_rows;
 
 /// A node's position in its graph, from 0.
 pub type Node = u32;
@@ -52,39 +56,13 @@ impl Graph {
         }
     }
 
-    /// [`Graph::from_edges`] for edges known to be in range.
-    pub(crate) fn from_valid_edges(num_nodes: usize, edges: &[(Node, Node)]) -> Self {
-        let proper_edges = || edges.iter().filter(|(a, b)| a != b);
-        let mut offsets = vec![0u32; num_nodes + 1];
-        for &(a, b) in proper_edges() {
-            offsets[a as usize] += 1;
-            offsets[b as usize] += 1;
-        }
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += *offset;
-            *offset = total;
-        }
-        // Filling each row from its end leaves `offsets` at the rows' starts.
-        let mut adjacency = vec![0; total as usize];
-        for &(a, b) in proper_edges().rev() {
-            for (from, to) in [(a, b), (b, a)] {
-                offsets[from as usize] -= 1;
-                adjacency[offsets[from as usize] as usize] = to;
-            }
-        }
-        sort_rows(&offsets, &mut adjacency);
-        let mut graph = Self { offsets, adjacency };
-        graph.drop_repeats();
-        graph
-    }
-
     /// The subgraph on `members`. `local` gives each one's position there, and `NONE` for their other neighbours.
     pub(crate) fn induced(&self, members: &[Node], local: &[Node]) -> Self {
         let mut offsets = Vec::with_capacity(members.len() + 1);
         offsets.push(0);
-        let mut adjacency = Vec::new();
-        for &node in members {
+        let mut adjacency = Vec::with_capacity(members.iter().map(|&node| self.degree(node)).sum());
+        for (turn, &node) in members.iter().enumerate() {
+            self.look_ahead(|steps| members.get(turn + steps), local);
             adjacency.extend(
                 self.neighbours(node).iter().map(|&other| local[other as usize]).filter(|&other| other != NONE),
             );
@@ -92,25 +70,6 @@ impl Graph {
         }
         sort_rows(&offsets, &mut adjacency);
         Self { offsets, adjacency }
-    }
-
-    fn drop_repeats(&mut self) {
-        let mut kept = 0;
-        for node in 0..self.num_nodes() {
-            let row = self.offsets[node]..self.offsets[node + 1];
-            self.offsets[node] = kept;
-            let mut previous = NONE;
-            for position in row {
-                let neighbour = self.adjacency[position as usize];
-                self.adjacency[kept as usize] = neighbour;
-                kept += u32::from(neighbour != previous);
-                previous = neighbour;
-            }
-        }
-        let last = self.num_nodes();
-        self.offsets[last] = kept;
-        self.adjacency.truncate(kept as usize);
-        self.adjacency.shrink_to_fit();
     }
 
     /// The number of nodes, isolated ones included.
@@ -147,6 +106,21 @@ impl Graph {
     pub(crate) fn neighbours_of_all(&self, nodes: std::ops::Range<Node>) -> &[Node] {
         let (start, end) = (self.offsets[nodes.start as usize], self.offsets[nodes.end as usize]);
         &self.adjacency[start as usize..end as usize]
+    }
+
+    /// Asks for the memory of the nodes that a loop will visit some steps later: their rows, and their neighbours'
+    /// `values`. On a large graph in no order, waiting for those is most of the time of any traversal.
+    #[inline(always)]
+    pub(crate) fn look_ahead<'a, T>(&self, later: impl Fn(usize) -> Option<&'a Node>, values: &[T]) {
+        const FITS_IN_CACHE: usize = 1 << 19;
+        if self.adjacency.len() < FITS_IN_CACHE {
+            return;
+        }
+        later(12).inspect(|&&node| prefetch(&self.offsets, node as usize));
+        later(6).inspect(|&&node| prefetch(&self.adjacency, self.offsets[node as usize] as usize));
+        later(2).inspect(|&&node| {
+            self.neighbours(node).iter().take(48).for_each(|&other| prefetch(values, other as usize))
+        });
     }
 
     /// The number of neighbours of `node`. Panics if there is no such node.
@@ -224,21 +198,6 @@ impl Graph {
     }
 }
 
-fn sort_rows(offsets: &[u32], adjacency: &mut [Node]) {
-    const SERIAL_BELOW: usize = 1 << 16;
-    if offsets.len() > 2 && adjacency.len() >= SERIAL_BELOW {
-        let middle = offsets.len() / 2;
-        let (left, right) = adjacency.split_at_mut((offsets[middle] - offsets[0]) as usize);
-        [(&offsets[..=middle], left), (&offsets[middle..], right)]
-            .into_par_iter()
-            .for_each(|(offsets, adjacency)| sort_rows(offsets, adjacency));
-        return;
-    }
-    for row in offsets.windows(2) {
-        adjacency[(row[0] - offsets[0]) as usize..(row[1] - offsets[0]) as usize].sort_unstable();
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -247,7 +206,7 @@ mod tests {
 
     #[test]
     fn building_matches_a_set_of_pairs() {
-        for (seed, (nodes, count)) in [(1, 3), (7, 30), (50, 40), (900, 50_000)].into_iter().enumerate() {
+        for (seed, (nodes, count)) in [(1, 3), (7, 30), (50, 40), (900, 70_000), (2, 70_000)].into_iter().enumerate() {
             let mut rng = crate::random::stream(seed as u64, 0);
             let edges: Vec<_> = (0..count).map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes))).collect();
             let expected: BTreeSet<_> =

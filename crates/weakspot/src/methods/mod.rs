@@ -1,23 +1,21 @@
 //! The dismantling methods. This is the one place that lists them; `docs/methods.md` describes them.
 
-mod betweenness;
-mod collective_influence;
-pub(crate) mod decycling;
-mod explosive_immunization;
 mod gdm;
-mod gnd;
-pub(crate) mod min_sum;
-mod parameters;
-pub(crate) mod peeling;
-mod rescoring;
+mod options;
 
-pub use parameters::{GndCost, Parameters};
+pub use options::Options;
 
 use crate::gat::{self, Model};
+use crate::heuristics::{
+    betweenness, collective_influence, decycling, explosive_immunization, gnd, min_sum, peeling, rescoring,
+};
 use crate::named::named_enum;
-use crate::optimize::{Brief, Instance, exact_solution, optimize};
-use crate::{Error, Graph, Node, Observer, Options, Replay, Result, SearchSummary, features, random};
+use crate::optimize::{Brief, Instance, ModelOrder, exact_solution, optimize};
+use crate::{Error, Graph, Node, Objective, Observer, Parameters, Replay, Result, SearchSummary, features, random};
 use rand::RngExt;
+
+/// On fewer edges than this, the optimiser's own starts were never behind the model's.
+const MODEL_START_EDGES: usize = 100_000;
 
 named_enum! {
     /// A way to choose which nodes to remove.
@@ -99,26 +97,6 @@ pub(crate) struct Proposal<'a> {
 impl From<Answer> for Proposal<'_> {
     fn from(answer: Answer) -> Self {
         Self { answer, model: None, search: None }
-    }
-}
-
-/// What a comparison method works on.
-#[derive(Clone, Copy)]
-pub(crate) struct Job<'a> {
-    pub(crate) graph: &'a Graph,
-    pub(crate) target: usize,
-    pub(crate) seed: u64,
-    pub(crate) parameters: &'a Parameters,
-    pub(crate) observer: &'a dyn Observer,
-}
-
-impl<'a> Job<'a> {
-    fn new(graph: &'a Graph, options: &'a Options, target: usize, observer: &'a dyn Observer) -> Self {
-        Self { graph, target, seed: options.seed, parameters: &options.parameters, observer }
-    }
-
-    fn rng(self, stream: u64) -> random::Rng {
-        random::stream(self.seed, stream)
     }
 }
 
@@ -222,7 +200,7 @@ impl Method {
         consider: &mut (dyn FnMut(Proposal<'a>) + Send),
     ) -> Result<()> {
         use Answer::{Order, Scores};
-        let (job, parameters) = (Job::new(graph, options, target, observer), &options.parameters);
+        let (job, parameters) = (options.job(graph, target, observer), &options.parameters);
         let mut rng = job.rng(0);
         let answer = match self {
             Self::Auto => {
@@ -231,7 +209,10 @@ impl Method {
                     (attack.auc(graph), attack.removals.len())
                 };
                 let (start, area_of_one_auc) = (options.start.as_deref(), graph.num_nodes() as f64);
-                let brief = Brief { options, start, area_of_one_auc, measure: &measure };
+                let by_model = |observer: &dyn Observer| gat::gdm2().order(graph, observer).ok();
+                let may_gain = options.objective == Objective::Auc && graph.num_edges() >= MODEL_START_EDGES;
+                let model = may_gain.then_some(&by_model as ModelOrder);
+                let brief = Brief { model, ..options.brief(start, area_of_one_auc, &measure) };
                 let (order, search) = optimize(Instance::unit(graph.clone(), target), &brief, observer);
                 consider(Proposal { search: Some(search), ..Order(order).into() });
                 return Ok(());

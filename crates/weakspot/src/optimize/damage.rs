@@ -48,9 +48,8 @@ pub(crate) fn most_damage(
     brief: &Brief,
     observer: &dyn Observer,
 ) -> (Vec<Node>, SearchSummary) {
-    let options = brief.options;
-    let overall = Alarm { observer, deadline: options.time_limit.and_then(|limit| Instant::now().checked_add(limit)) };
-    let work = options.time_limit.map_or(options.effort, |_| super::Effort::Fast).work(&whole.graph) / TRY_SHARE;
+    let overall = Alarm { observer, deadline: brief.time_limit.and_then(|limit| Instant::now().checked_add(limit)) };
+    let work = brief.time_limit.map_or(brief.effort, |_| super::Effort::Fast).work(&whole.graph) / TRY_SHARE;
     let (mut tries, mut origin) = (0, (Start::AdaptiveDegree, Vec::new()));
     // The last set that cost too much is a start too: it shows where the next removals should go.
     let mut too_dear = brief.start.unwrap_or_default().to_vec();
@@ -63,11 +62,11 @@ pub(crate) fn most_damage(
             )
         };
         let given = [&best.order, &too_dear].into_iter().filter(|order| !order.is_empty()).map(lane).collect();
-        let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit / USUAL_TRIES));
+        let deadline = brief.time_limit.and_then(|limit| Instant::now().checked_add(limit / USUAL_TRIES));
         let alarm = Alarm { observer: &overall, deadline };
         tries += 1;
         let mut search =
-            Search::new(&kernel.instance, Objective::Removals, options.seed ^ (tries << 32), alarm, &|_, _| {});
+            Search::new(&kernel.instance, Objective::Removals, brief.seed ^ (tries << 32), alarm, &|_, _| {});
         let found = search.spend(given, work, work);
         let solution = Solution::replay(instance, &kernel.lift(&found.solution.order));
         if solution.value.cost > budget {

@@ -103,6 +103,7 @@ impl Instance {
             members.push(start);
             let (mut next, mut total) = (0, 0);
             while let Some(&node) = members.get(next) {
+                graph.look_ahead(|steps| members.get(next + steps), &is_seen);
                 next += 1;
                 total += weight[node as usize];
                 let unseen = |other: &&Node| !std::mem::replace(&mut is_seen[**other as usize], true);

@@ -31,13 +31,13 @@ pub(crate) use set_search::SetSearch;
 pub(crate) use solution::Solution;
 pub use starts::Start;
 
-use crate::{Node, Observer, Options, Progress};
+use crate::{Node, Objective, Observer, Progress};
 use budget::{Alarm, Task};
 use instance::Reduced;
 use search::{Lane, Search};
 use solution::Value;
 use std::sync::Mutex;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// How the optimiser came to its result.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,37 +57,52 @@ pub struct SearchSummary {
 
 /// What a search needs besides its instance.
 pub(crate) struct Brief<'a> {
-    pub(crate) options: &'a Options,
+    pub(crate) objective: Objective,
+    pub(crate) effort: Effort,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) seed: u64,
     /// An order to improve.
     pub(crate) start: Option<&'a [Node]>,
     /// For showing progress.
     pub(crate) area_of_one_auc: f64,
-    /// An order's AUC and removals, as the caller measures them.
-    pub(crate) measure: &'a dyn Fn(&[Node]) -> (f64, usize),
+    pub(crate) measure: Measure<'a>,
+    /// Another start, which is worth its time only where there is little work to spend on a large graph.
+    pub(crate) model: Option<ModelOrder<'a>>,
 }
+
+/// Every node in a model's order, unless the observer cancels.
+pub(crate) type ModelOrder<'a> = &'a (dyn Fn(&dyn Observer) -> Option<Vec<Node>> + Sync);
+
+/// An order's AUC and removals, as the caller measures them.
+pub(crate) type Measure<'a> = &'a dyn Fn(&[Node]) -> (f64, usize);
 
 /// The best removals found for `whole`, in the order of the `lcc` rule. Cancelling only shortens the search.
 pub(crate) fn optimize(whole: Instance, brief: &Brief, observer: &dyn Observer) -> (Vec<Node>, SearchSummary) {
-    let (began, options, area_of_one_auc) = (Instant::now(), brief.options, brief.area_of_one_auc);
-    let [work, first_work] = [options.effort, Effort::Fast].map(|effort| effort.work(&whole.graph));
+    let (began, &Brief { objective, effort, time_limit, seed, area_of_one_auc, .. }) = (Instant::now(), brief);
+    let [work, first_work] = [effort, Effort::Fast].map(|effort| effort.work(&whole.graph));
     let (kernel, stand_in) = whole.reduce(&[]).together(&whole);
     drop(whole);
-    let (instance, objective) = (&kernel.instance, options.objective);
+    let instance = &kernel.instance;
     let in_kernel = |order: &[Node]| Solution::complete(instance, order.iter().map(|&node| stand_in[node as usize]));
     let given: Vec<Lane> = brief.start.iter().map(|order| Lane::new(Start::Given, in_kernel(order))).collect();
-    let alarm = Alarm { observer, deadline: options.time_limit.and_then(|limit| began.checked_add(limit)) };
+    let alarm = Alarm { observer, deadline: time_limit.and_then(|limit| began.checked_add(limit)) };
 
     let best_so_far: Mutex<Option<Value>> = Mutex::new(None);
     let report = |spent: u64, found: Value| {
         let Ok(mut best) = best_so_far.lock() else { return };
         let best = best.get_or_insert(found);
         *best = std::cmp::min_by_key(*best, found, |value| value.key(objective));
-        let by_clock = |limit: std::time::Duration| (began.elapsed().as_millis() as u64, limit.as_millis() as u64);
-        let (done, total) = options.time_limit.map_or((spent, work), by_clock);
+        let by_clock = |limit: Duration| (began.elapsed().as_millis() as u64, limit.as_millis() as u64);
+        let (done, total) = time_limit.map_or((spent, work), by_clock);
         let best = Some((best.area as f64 / area_of_one_auc, best.removals as usize));
         observer.progress(Progress { stage: "optimising", done: done.min(total), total, best });
     };
-    let best = Search::new(instance, objective, options.seed, alarm, &report).spend(given, work, first_work);
+    let (model, stand_in) = (brief.model, &stand_in);
+    let by_model =
+        |observer: &dyn Observer| Some(model?(observer)?.iter().map(|&node| stand_in[node as usize]).collect());
+    let mut search = Search::new(instance, objective, seed, alarm, &report);
+    search.model = model.map(|_| &by_model as ModelOrder);
+    let best = search.spend(given, work, first_work);
 
     let (start, first) = &*best.origin;
     let measure = |solution: &Solution| solution.value.key(objective).0 as f64;

@@ -5,7 +5,7 @@ use super::anneal::{Schedule, anneal, sweep_work};
 use super::exchange::exchange;
 use super::separators::Style;
 use super::starts::{self, Start};
-use super::{Alarm, Instance, Solution, Task, Value, subtrees, windows};
+use super::{Alarm, Instance, ModelOrder, Solution, Task, Value, subtrees, windows};
 use crate::{Objective, random};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -40,6 +40,8 @@ pub(super) struct Search<'a> {
     seed: u64,
     alarm: Alarm<'a>,
     report: Report<'a>,
+    /// Used once at most.
+    pub(super) model: Option<ModelOrder<'a>>,
     /// Tasks made so far. Each has its own random stream and allowance, so scheduling cannot matter.
     tasks: u64,
     spent: u64,
@@ -53,7 +55,7 @@ impl<'a> Search<'a> {
         alarm: Alarm<'a>,
         report: Report<'a>,
     ) -> Self {
-        Self { instance, objective, seed, alarm, report, tasks: 0, spent: 0 }
+        Self { instance, objective, seed, alarm, report, model: None, tasks: 0, spent: 0 }
     }
 
     /// Spends `work`; or, if there is a deadline, `first_work` and then whatever there is time for.
@@ -119,12 +121,17 @@ impl<'a> Search<'a> {
             kinds.push((Start::Decycling, 0));
             kinds.extend((1..width).map(|index| (Start::Separators, index)));
         }
+        // The dissection is then the only long task, so this one has a core to itself.
+        let model = self.model.take().filter(|_| passes < 100);
+        kinds.extend(model.map(|_| (Start::Gdm2, 0)));
         kinds.retain(|(start, _)| uses(start.name()));
         let essential = kinds[0];
         let mut lanes = self.in_parallel(kinds, allowance, |search, kind, task| {
             let Self { instance, objective, .. } = *search;
             let solution = match kind {
                 _ if kind != essential && task.alarm.has_rung() => return None,
+                (Start::Gdm2, _) => starts::by_model(instance, model?(&task.alarm)?, task),
+                (Start::Separators, _) if starts::is_beyond_separators(instance) => return None,
                 (Start::Separators, index) => {
                     let style = if index == 0 {
                         Style::usual(objective, passes)

@@ -53,13 +53,8 @@ impl Solution {
         let Instance { graph, weight, .. } = instance;
         let mut turns = Vec::new();
         let mut value = Value { remainder: components.sizes().max().unwrap_or(0), ..Value::default() };
-        for &node in order.iter().rev() {
-            let root = components.restore_weighted(
-                node,
-                weight[node as usize],
-                graph.neighbours(node).iter().copied(),
-                |_, _| {},
-            );
+        for (turn, &node) in order.iter().enumerate().rev() {
+            let root = components.restore_turn(graph, (order, turn), weight[node as usize], |_, _| {});
             let size = components.size(root);
             if size > instance.target {
                 turns.push((node, size));

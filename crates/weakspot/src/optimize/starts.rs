@@ -2,9 +2,9 @@
 
 use super::separators::{Style, dissect};
 use super::{Instance, Solution, Task};
-use crate::methods::decycling::break_trees;
-use crate::methods::peeling::by_remaining_degree;
-use crate::methods::{Job, min_sum};
+use crate::heuristics::decycling::break_trees;
+use crate::heuristics::peeling::by_remaining_degree;
+use crate::heuristics::{Job, min_sum};
 use crate::named::named_enum;
 use crate::{Node, Objective, Parameters};
 use rand::RngExt;
@@ -23,6 +23,8 @@ named_enum! {
         MinSum = "min-sum",
         /// Nested vertex separators.
         Separators = "separators",
+        /// The second-generation model, then reinsertion.
+        Gdm2 = "gdm2",
     }
 }
 
@@ -58,10 +60,30 @@ fn from_decycling_set(instance: &Instance, mut order: Vec<Node>, task: &mut Task
     reinserted(instance, &order, task)
 }
 
+/// A model's order as it is, or its removals in the order of reverse greedy if that is better.
+pub(super) fn by_model(instance: &Instance, order: Vec<Node>, task: &mut Task) -> Solution {
+    task.spent += 12 * instance.volume();
+    let ranked = Solution::complete(instance, order);
+    std::cmp::min_by_key(Solution::from_set(instance, &ranked.order), ranked, |solution| solution.value.area)
+}
+
 /// Reverse greedy on what `order` removes.
 pub(super) fn reinserted(instance: &Instance, order: &[Node], task: &mut Task) -> Solution {
     task.spent += 12 * instance.volume();
     Solution::from_set(instance, &Solution::complete(instance, order.iter().copied()).order)
+}
+
+/// Whether the graph is so large, and so little like a map, that coarsening it would fill the memory.
+///
+/// Its nodes are numbered breadth first. In a small world, that still leaves neighbours far apart.
+pub(super) fn is_beyond_separators(instance: &Instance) -> bool {
+    const HUGE_EDGES: usize = 40_000_000;
+    let graph = &instance.graph;
+    let sample = || graph.nodes().step_by(1000);
+    let is_far = |node: &Node| {
+        graph.neighbours(*node).iter().any(|other| other.abs_diff(*node) as usize > graph.num_nodes() / 20)
+    };
+    graph.num_edges() > HUGE_EDGES && 2 * sample().filter(is_far).count() > sample().count()
 }
 
 /// Separators for as long as the task lasts, and peeling for whatever they leave.

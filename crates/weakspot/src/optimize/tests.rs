@@ -1,7 +1,7 @@
 use super::instance::PROTECTED;
 use super::*;
 use crate::testing::{components_by_search, shuffled_nodes, small_graphs};
-use crate::{Graph, Method, Objective, Target, dismantle, evaluate, generate, random};
+use crate::{Graph, Method, Objective, Options, Target, dismantle, evaluate, generate, random};
 use rand::RngExt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;

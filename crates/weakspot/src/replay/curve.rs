@@ -62,9 +62,8 @@ pub(crate) fn trace_sizes(graph: &Graph, weight: impl Fn(Node) -> u32, removals:
     let mut census = Census::default();
     components.sizes().for_each(|size| census.add(size));
     let mut sizes = vec![census.largest_two()];
-    for &node in removals.iter().rev() {
-        let neighbours = graph.neighbours(node).iter().copied();
-        let root = components.restore_weighted(node, weight(node), neighbours, |_, size| census.remove(size));
+    for (turn, &node) in removals.iter().enumerate().rev() {
+        let root = components.restore_turn(graph, (removals, turn), weight(node), |_, size| census.remove(size));
         census.add(components.size(root));
         sizes.push(census.largest_two());
     }

@@ -107,12 +107,11 @@ impl Replay {
         let start = (order.len() == graph.num_nodes()).then(|| without(&order[..order.len() / 4]));
         let (irreducible, mut components, order) =
             start.filter(|start| start.0 as usize <= target).unwrap_or_else(|| without(order));
-        let turn = |&node: &Node| {
-            let root =
-                components.restore_weighted(node, weight(node), graph.neighbours(node).iter().copied(), |_, _| {});
+        let turn = |(turn, &node): (usize, &Node)| {
+            let root = components.restore_turn(graph, (order, turn), weight(node), |_, _| {});
             (node, components.size(root))
         };
-        let mut turns: Vec<(Node, u32)> = order.iter().rev().map(turn).collect();
+        let mut turns: Vec<(Node, u32)> = order.iter().enumerate().rev().map(turn).collect();
         turns.reverse();
 
         // From here on, a turn's size is that of the largest component just before it.

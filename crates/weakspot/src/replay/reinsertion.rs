@@ -60,6 +60,7 @@ fn contract(graph: &Graph, weight: impl Fn(Node) -> u32, removed: &[Node]) -> (G
     (0..).zip(removed).for_each(|(index, &node)| seen[node as usize].1 = index);
     let mut edges = Vec::new();
     for (index, &node) in (0..).zip(removed) {
+        components.look_ahead(graph, |steps| removed.get(index as usize + steps));
         for &other in graph.neighbours(node) {
             if !components.contains(other) {
                 edges.extend((other < node).then(|| (index, seen[other as usize].1)));
@@ -192,9 +193,14 @@ impl<'a> ReverseGreedy<'a> {
     /// The size of the component that restoring `node` would form. Puts the largest first in `around`.
     fn evaluate(&mut self, node: Node) -> u32 {
         self.around.clear();
+        self.components.prefetch(self.graph.neighbours(node));
+        let (mut largest, mut largest_size) = (NONE, 0);
         for &neighbour in self.graph.neighbours(node) {
-            if self.components.contains(neighbour) {
+            if !self.components.is_absent_or_under(neighbour, largest) {
                 let root = self.components.root(neighbour);
+                if self.components.size(root) > largest_size {
+                    (largest, largest_size) = (root, self.components.size(root));
+                }
                 if !std::mem::replace(&mut self.is_around[root as usize], true) {
                     self.around.push(root);
                 }

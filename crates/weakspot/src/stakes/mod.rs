@@ -3,15 +3,11 @@
 //! All of these are one problem for the optimiser, which [`Scenario`] sets up. `docs/stakes.md` has the definitions.
 
 mod account;
-mod attack;
 mod scale;
 mod scenario;
-#[cfg(test)]
-mod tests;
 
 pub use account::Account;
-pub(crate) use attack::{dismantle, evaluate};
-pub(crate) use scenario::Scenario;
+pub(crate) use scenario::{Scenario, removable};
 
 use crate::Node;
 use crate::named::named_enum;

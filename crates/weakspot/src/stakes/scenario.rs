@@ -100,7 +100,7 @@ impl<'a> Scenario<'a> {
 }
 
 /// How many nodes or edges there are to remove.
-pub(super) fn removable(graph: &Graph, stakes: &Stakes) -> usize {
+pub(crate) fn removable(graph: &Graph, stakes: &Stakes) -> usize {
     if stakes.remove == Removal::Edges { graph.num_edges() } else { graph.num_nodes() }
 }
 

@@ -8,6 +8,7 @@ mod outcome;
 #[cfg(test)]
 mod tests;
 
+pub use crate::graph::Event;
 pub use outcome::Outcome;
 
 use crate::gat::Model;
@@ -21,24 +22,6 @@ use std::borrow::Borrow;
 
 /// A run of failures is traced backwards, in one pass over the graph, if it has one for this many edges.
 const EDGES_PER_TRACED_FAILURE: usize = 2000;
-
-/// Something that happens to a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Event {
-    /// It stops working.
-    Fail(Node),
-    /// It works again.
-    Repair(Node),
-}
-
-impl Event {
-    /// The node that it happens to.
-    pub fn node(self) -> Node {
-        let (Self::Fail(node) | Self::Repair(node)) = self;
-        node
-    }
-}
 
 /// How to watch a network. Start from [`MonitorOptions::default`] and set what differs.
 #[derive(Clone, Debug)]

@@ -12,7 +12,7 @@ pub(crate) use trial::Task;
 
 use crate::arguments::{RunArgs, seconds};
 use crate::console::{Console, Form};
-use crate::output::{check_destination, counted, has_extension, save_text, write_json};
+use crate::output::{check_destination, counted, has_extension, note_misleading_name, save_text, write_json};
 use crate::reading::ReadArgs;
 use crate::report::PictureArgs;
 use crate::stakes::StakesArgs;
@@ -40,6 +40,7 @@ pub(crate) struct Compare {
     #[arg(
         long,
         short,
+        alias = "method",
         value_name = "A,B",
         value_delimiter = ',',
         default_value = "auto,gdm,corehd,gnd,ci,adaptive-degree,degree,random",
@@ -201,6 +202,7 @@ impl CompareOutput {
             }
         };
         let saved = self.output.as_deref().map_or(Ok(()), |path| {
+            note_misleading_name(path, "CSV", &["csv", "json"], console);
             let form = match path {
                 _ if has_extension(path, "json") => Form::Json,
                 _ if has_extension(path, "tex") => Form::Latex,

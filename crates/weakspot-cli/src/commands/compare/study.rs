@@ -3,6 +3,7 @@
 use super::contender::Contender;
 use super::journal::{Journal, graph_key, settings_key};
 use super::trial::{Outcome, Task};
+use crate::caution::caution;
 use crate::console::{Console, Host};
 use crate::errand::{Errand, Parcel, pack, unpack};
 use crate::reading::ReadArgs;
@@ -164,6 +165,7 @@ impl Study<'_> {
         let read = || -> Result<_> {
             let network = self.reading.read(path, self.console)?;
             self.console.notes_on(path, &network.notes);
+            self.entries.iter().for_each(|entry| caution(&network.graph, &entry.options(self.options), self.console));
             let stakes = self.stakes.read(&network, self.console).with_context(|| path.display().to_string())?;
             Ok(Subject { key: graph_key(&network.graph, &stakes), network, stakes })
         };

@@ -8,10 +8,11 @@ mod watch;
 
 pub use watch::Watch;
 
-use crate::arguments::RunArgs;
+use crate::arguments::{RunArgs, share};
+use crate::caution::caution;
 use crate::console::Console;
 use crate::entry::Entry;
-use crate::output::{Export, check_destination, print, write_json};
+use crate::output::{Export, check_destination, note_misleading_name, print, write_json};
 use crate::reading::NetworkArgs;
 use crate::report::PictureArgs;
 use crate::stakes::StakesArgs;
@@ -38,10 +39,10 @@ pub(crate) struct Warn {
     #[command(flatten)]
     events: EventArgs,
     /// The network has collapsed when its largest component holds at most this share of the nodes
-    #[arg(long, value_name = "FRACTION", default_value_t = 0.5, allow_negative_numbers = true)]
+    #[arg(long, value_name = "FRACTION", default_value_t = 0.5, value_parser = share, allow_negative_numbers = true)]
     collapse: f64,
     /// Alert when Omega reaches this
-    #[arg(long, alias = "threshold", value_name = "X", default_value_t = 0.5, allow_negative_numbers = true)]
+    #[arg(long, alias = "threshold", value_name = "X", default_value_t = MonitorOptions::default().omega_threshold, allow_negative_numbers = true)]
     omega_threshold: f64,
     /// Alert when this many further failures would do [default: half the intact network's margin]
     #[arg(long, value_name = "K", conflicts_with = "no_margin")]
@@ -156,6 +157,7 @@ impl Warn {
 
     fn save(&self, watched: &Watched<impl Borrow<Graph>>, console: &dyn Console) -> Result<()> {
         let (&Watched { network, monitor, stakes, steps, .. }, summary) = (watched, watched.summary());
+        self.output.output.iter().for_each(|path| note_misleading_name(path, "CSV", &["csv", "json"], console));
         let saved = self.output.output.as_deref().map_or(Ok(()), |path| summary.with_readings(steps).save(path));
         let pictures = Pictures { network, outcome: monitor.outcome(), stakes, steps };
         let report = || pictures.report(&self.network.file, summary.sentences(), self.run.seed);
@@ -214,6 +216,7 @@ impl Warn {
         if self.collapse < share {
             options.target = Target::Fraction(self.collapse);
         }
+        caution(&network.graph, &options, console);
         let removals = weakspot::dismantle(&network.graph, &options, console)?.curve.removals;
         Ok(removals.into_iter().map(Event::Fail).collect())
     }

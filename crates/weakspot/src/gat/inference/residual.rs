@@ -3,14 +3,14 @@
 use super::dense::{Activation, Dense, Rows};
 use super::vector::{Buffer, ln, load, store};
 use super::{BLOCK, Pass, interleave, regress};
-use crate::memory::prefetch_span;
+use crate::memory::prefetch;
 use crate::{Error, Graph, Node, Result};
 use pulp::Simd;
 use rayon::prelude::*;
 use std::ops::Range;
 
 /// How many neighbours ahead a message is prefetched.
-const LOOKAHEAD: usize = 24;
+const LOOKAHEAD: usize = 48;
 
 struct Layer {
     message: Dense,
@@ -46,7 +46,7 @@ impl Layer {
                         let (mut sum, degree) = (simd.splat_f32s(0.0), graph.degree(node));
                         for &sender in &senders[next..next + degree] {
                             if let Some(&ahead) = senders.get(next + LOOKAHEAD) {
-                                prefetch_span(messages, ahead as usize * stride + column, 1);
+                                prefetch(messages, ahead as usize * stride + column);
                             }
                             sum = simd.add_f32s(sum, load::<S>(messages, sender as usize * stride + column));
                             next += 1;

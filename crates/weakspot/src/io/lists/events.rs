@@ -2,10 +2,10 @@
 
 use super::locate::{COLUMN_NAMES, Located, finder};
 use super::node_list::labels_in_json;
+use crate::graph::Event;
 use crate::io::ReadOptions;
 use crate::io::source::{Source, excerpt};
 use crate::io::table::{Separator, Table, is_comment, plain, without_guard};
-use crate::warning::Event;
 use crate::{Labels, Node, Result};
 use std::borrow::Cow;
 use std::path::Path;

@@ -44,6 +44,8 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let layout = Layout::detect(table, options, &mut notes)?;
     let (mut reader, mut rows, mut full) = (Reader::default(), table.rows_from(layout.first_line), Batch::default());
     let (mut interner, mut edges) = (Interner::new(table.source.text.len() / 4), Vec::new());
+    // Doubling would briefly hold the list twice. If this much cannot be had, it may not be needed.
+    let _ = edges.try_reserve_exact(memchr::memchr_iter(b'\n', table.source.text.as_bytes()).count() + 1);
     loop {
         let (has_more, ()) = rayon::join(|| reader.fill(&mut rows, &layout), || full.number(&mut interner, &mut edges));
         if !has_more.map_err(|(line, cause)| table.source.error(line, cause))? {

@@ -148,6 +148,7 @@ impl<'a> State<'a> {
             self.queue.clear();
             self.queue.push(start);
             while let Some(&node) = self.queue.get(next) {
+                graph.look_ahead(|steps| self.queue.get(next + steps), &self.place);
                 next += 1;
                 total += weight[node as usize];
                 for &other in graph.neighbours(node) {
@@ -171,7 +172,10 @@ impl<'a> State<'a> {
         order.iter().for_each(|&node| self.place[node as usize] = Place::removed(Place::UNKNOWN.index()));
         self.tree.clear();
         (self.value, self.removed_volume) = (Value::default(), 0);
-        order.iter().rev().for_each(|&node| self.restore_into_tree(node));
+        for (turn, &node) in order.iter().enumerate().rev() {
+            self.instance.graph.look_ahead(|steps| order.get(turn.wrapping_sub(steps)), &self.place);
+            self.restore_into_tree(node);
+        }
         order.clear();
         self.removed = order;
         self.lay_out_slots();

@@ -7,6 +7,7 @@
 
 use crate::Node;
 use crate::graph::NONE;
+use crate::memory::prefetch;
 use crate::optimize::Instance;
 
 /// Lists of ids, stored end to end.
@@ -27,6 +28,17 @@ impl Lists {
     #[inline]
     pub(super) fn get(&self, index: u32) -> &[u32] {
         &self.items[self.offsets[index as usize] as usize..self.offsets[index as usize + 1] as usize]
+    }
+
+    /// Asks for the memory of the lists at `indices`: first their places, and in a later call their `items`.
+    #[inline]
+    pub(super) fn prefetch(&self, indices: &[u32], items: bool) {
+        for &index in indices.iter().take(32) {
+            match items {
+                true => prefetch(&self.items, self.offsets[index as usize] as usize),
+                false => prefetch(&self.offsets, index as usize),
+            }
+        }
     }
 
     /// For each of `count` ids, the lists that hold it.

@@ -32,7 +32,7 @@ const NODES_PER_CHANGE: usize = 400;
 const USUAL_TIMES: usize = 21;
 
 /// The decycling set, then the tree breakers.
-pub(super) fn order(job: Job<'_>) -> Result<Vec<Node>> {
+pub(crate) fn order(job: Job<'_>) -> Result<Vec<Node>> {
     let mut order = decycle(job)?;
     break_trees(job.graph, &mut order, |_| 1, job.target);
     Ok(order)

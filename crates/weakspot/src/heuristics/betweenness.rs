@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 /// Betweenness, or an unbiased estimate from `samples` sources.
 ///
 /// Values keep 40 bits, so that rounding in their sums does not decide between equal nodes.
-pub(super) fn scores(
+pub(crate) fn scores(
     graph: &Graph,
     samples: Option<usize>,
     rng: &mut Rng,
@@ -24,7 +24,7 @@ pub(super) fn scores(
 }
 
 /// The same for each edge, after Girvan and Newman, PNAS 99, 7821 (2002).
-pub(super) fn of_edges(
+pub(crate) fn of_edges(
     graph: &Graph,
     samples: Option<usize>,
     rng: &mut Rng,
@@ -52,7 +52,7 @@ fn estimate(
 /// going to the lower id. Only the component that lost a node is recomputed: `O(N E)` a removal.
 ///
 /// Source: Holme, Kim, Yoon and Han, Phys. Rev. E 65, 056109 (2002).
-pub(super) fn adaptive(job: Job<'_>) -> Result<Vec<Node>> {
+pub(crate) fn adaptive(job: Job<'_>) -> Result<Vec<Node>> {
     let (mut rng, mut order) = (job.rng(0), Vec::new());
     // By the score and id of each component's best node: the component and its next batch.
     let mut scored = BTreeMap::new();
@@ -94,7 +94,7 @@ mod tests {
                 let Some(node) = descending(&values).into_iter().find(is_eligible) else { break };
                 expected.push(node);
             }
-            assert_eq!(adaptive(Job::new(&graph, &options, target, &())).unwrap(), expected);
+            assert_eq!(adaptive(options.job(&graph, target, &())).unwrap(), expected);
         }
     }
 

@@ -18,7 +18,7 @@ use std::collections::BinaryHeap;
 ///
 /// The authors abandon a cut once another component is larger, so two of equal size are cut afresh
 /// after every removal. Here each cut is finished, and the removals are interleaved at the end.
-pub(super) fn order(job: Job<'_>, run: u64) -> Result<Vec<Node>> {
+pub(crate) fn order(job: Job<'_>, run: u64) -> Result<Vec<Node>> {
     let (mut rng, mut order) = (job.rng(run), Vec::new());
     let mut parts = Subgraph::components(job.graph, &[], job.target);
     let by_size = |part: &Subgraph| (part.original.len(), Reverse(part.original[0]));
@@ -38,7 +38,7 @@ pub(super) fn order(job: Job<'_>, run: u64) -> Result<Vec<Node>> {
 }
 
 /// Hands `consider` the order of each run, beginning with [`order`]'s own, so the best is no worse.
-pub(super) fn ensemble(job: Job<'_>, mut consider: impl FnMut(Vec<Node>)) -> Result<()> {
+pub(crate) fn ensemble(job: Job<'_>, mut consider: impl FnMut(Vec<Node>)) -> Result<()> {
     let runs = job.parameters.runs.unwrap_or((300_000 / job.graph.num_edges().max(1)).clamp(8, 1000));
     let wave = 4 * rayon::current_num_threads();
     let silent = Silent(job.observer);
@@ -148,7 +148,7 @@ mod tests {
         for &cost in GndCost::ALL {
             let mut options = Options::default();
             options.parameters.gnd_cost = cost;
-            assert_eq!(order(Job::new(&ring, &options, 10, &()), 0).unwrap().len(), 2);
+            assert_eq!(order(options.job(&ring, 10, &()), 0).unwrap().len(), 2);
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The settings of a run.
 
 use crate::gat::Model;
-use crate::{Effort, Error, Method, Node, Objective, Parameters, Replay, Result, Stakes, Target};
+use crate::heuristics::Job;
+use crate::optimize::{Brief, Measure};
+use crate::{Effort, Error, Graph, Method, Node, Objective, Observer, Parameters, Replay, Result, Stakes, Target};
 use std::time::Duration;
 
 /// How to dismantle. Start from [`Options::default`] and set what differs.
@@ -37,6 +39,15 @@ pub struct Options {
 }
 
 impl Options {
+    pub(crate) fn job<'a>(&'a self, graph: &'a Graph, target: usize, observer: &'a dyn Observer) -> Job<'a> {
+        Job { graph, target, seed: self.seed, parameters: &self.parameters, observer }
+    }
+
+    pub(crate) fn brief<'a>(&self, start: Option<&'a [Node]>, area_of_one_auc: f64, measure: Measure<'a>) -> Brief<'a> {
+        let Self { objective, effort, time_limit, seed, .. } = *self;
+        Brief { objective, effort, time_limit, seed, start, area_of_one_auc, measure, model: None }
+    }
+
     /// Refuses settings that the method would ignore.
     pub(crate) fn check(&self) -> Result<()> {
         if !self.models.is_empty() && !self.method.takes_models() {

@@ -1,15 +1,18 @@
 //! Every kind of stake against trying every set or order.
 
-use super::*;
+use crate::stakes::removable;
 use crate::testing::{components_by_search, shuffled_nodes, small_graphs};
-use crate::{Dismantling, Effort, Graph, Method, Objective, Options, Target, dismantle, evaluate, random};
+use crate::{
+    Cost, Dismantling, Effort, Graph, Method, Node, Objective, Options, Removal, Stakes, Target, dismantle, evaluate,
+    random,
+};
 use rand::RngExt;
 
 /// Some mix of decimal costs and weights, zeros among them, and protection.
 fn random_options(graph: &Graph, remove: Removal, seed: u64) -> Options {
     let mut rng = random::stream(seed, 8);
     let mut stakes = Stakes { remove, ..Stakes::default() };
-    let count = scenario::removable(graph, &stakes);
+    let count = removable(graph, &stakes);
     let mut values = |count| (0..count).map(|_| f64::from(rng.random_range(0..9)) / 4.0).collect::<Vec<_>>();
     stakes.cost = match seed % 3 {
         0 => Cost::Given(values(count)),
@@ -47,7 +50,7 @@ impl Naive<'_> {
 
     /// Every set of what can be removed, by its bit mask.
     fn sets(&self) -> Vec<Vec<Node>> {
-        let all = 0..scenario::removable(self.0, &self.1.stakes) as Node;
+        let all = 0..removable(self.0, &self.1.stakes) as Node;
         let open: Vec<Node> = all.filter(|removal| !self.1.stakes.protected.contains(removal)).collect();
         (0..1usize << open.len())
             .map(|mask| (0..open.len()).filter(|bit| mask >> bit & 1 == 1).map(|bit| open[bit]).collect())

@@ -3,13 +3,13 @@
 use crate::gat::Model;
 use crate::graph::Subgraph;
 use crate::observer::Silent;
-use crate::replay::{Attack, descending};
-use crate::{FeatureTable, Graph, Node, Objective, Observer, Progress, Replay, Result};
+use crate::replay::Attack;
+use crate::{Graph, Node, Objective, Observer, Progress, Replay, Result};
 use rayon::prelude::*;
 
 /// A graph gets as many rounds as this many edges cover, within these limits.
 const ROUND_EDGES: usize = 8_000_000;
-const ROUNDS: (usize, usize) = (50, 200);
+const ROUNDS: (usize, usize) = (30, 200);
 
 /// Removals, and what they cost by the objective.
 struct Plan {
@@ -32,7 +32,7 @@ struct Scored {
 /// Each round scores every component above the target, and makes an equal share of the removals that those scores
 /// would need. In the end, a component keeps its first scores wherever scoring it again did not pay. Ties go to
 /// the lower id. The rounds are bounded, so the time is that of at most 200 passes of the model.
-pub(super) fn order(
+pub(crate) fn order(
     graph: &Graph,
     model: &Model,
     target: usize,
@@ -60,9 +60,7 @@ pub(super) fn order(
 }
 
 fn attack(graph: &Graph, model: &Model, target: usize, observer: &dyn Observer) -> Result<Attack> {
-    let features = FeatureTable::compute(graph, model.architecture().features(), observer)?;
-    let scores: Vec<f64> = model.logits(graph, &features, observer)?.into_iter().map(f64::from).collect();
-    Ok(Replay::Lcc.run(graph, &descending(&scores), target))
+    Ok(Replay::Lcc.run(graph, &model.order(graph, observer)?, target))
 }
 
 impl Plan {

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 /// Removes by influence until the target is reached, and then orders those nodes as the authors'
 /// reinsertion does.
-pub(super) fn order(job: Job<'_>) -> Result<Vec<Node>> {
+pub(crate) fn order(job: Job<'_>) -> Result<Vec<Node>> {
     let mut greedy = Greedy::new(job)?;
     let mut order = Vec::new();
     // Connectivity is checked in batches, and the replay drops the surplus.
@@ -164,7 +164,7 @@ mod tests {
         for (radius, graph) in (1..=4).cycle().zip(small_graphs(160, 40)) {
             let mut options = Options::default();
             options.parameters.radius = radius;
-            let mut greedy = Greedy::new(Job::new(&graph, &options, 1, &())).unwrap();
+            let mut greedy = Greedy::new(options.job(&graph, 1, &())).unwrap();
             let mut removed = Vec::new();
             while let Some(node) = greedy.remove_best() {
                 let rest = without_edges_at(&graph, &removed);

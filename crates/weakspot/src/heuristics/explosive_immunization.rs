@@ -14,7 +14,7 @@ const MAX_SWEEPS: usize = 100;
 /// The first score is the effective degree plus `sqrt(size) - 1` for each component joined. With
 /// `switches`, once a component reaches `sqrt(N)` the second takes over: the number of components
 /// joined, then the size of the second largest.
-pub(super) fn order(job: Job<'_>, switches: bool) -> Result<Vec<Node>> {
+pub(crate) fn order(job: Job<'_>, switches: bool) -> Result<Vec<Node>> {
     let (graph, mut rng) = (job.graph, job.rng(0));
     let mut scorer = Scorer {
         graph,
@@ -117,7 +117,7 @@ mod tests {
     #[test]
     fn with_every_node_drawn_each_restoration_has_the_lowest_score() {
         for (switches, graph) in [false, true].into_iter().cycle().zip(small_graphs(100, 30)) {
-            let order = order(Job::new(&graph, &Options::default(), 1, &()), switches).unwrap();
+            let order = order(Options::default().job(&graph, 1, &()), switches).unwrap();
             let (effective, nodes) = (effective_degrees(&graph, 6), graph.num_nodes());
             for out in 1..=nodes {
                 let components = components_by_search(&graph, &order[..out]);

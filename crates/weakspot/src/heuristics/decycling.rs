@@ -13,14 +13,14 @@ use std::collections::BinaryHeap;
 /// reinsertion. Ties are random. What stays out keeps its order of removal. `O(E log N)`.
 ///
 /// Source: Zdeborová, Zhang and Zhou, Sci. Rep. 6, 37954 (2016).
-pub(super) fn corehd(job: Job<'_>) -> Vec<Node> {
+pub(crate) fn corehd(job: Job<'_>) -> Vec<Node> {
     let mut order = break_cycles(job.graph, job);
     break_trees(job.graph, &mut order, |_| 1, job.target);
     reinsert(job.graph, &order, job.target)
 }
 
 /// CoreHD's decycling set of `graph`.
-pub(super) fn break_cycles(graph: &Graph, job: Job<'_>) -> Vec<Node> {
+pub(crate) fn break_cycles(graph: &Graph, job: Job<'_>) -> Vec<Node> {
     let mut preference: Vec<Node> = graph.nodes().collect();
     preference.shuffle(&mut job.rng(0));
     by_remaining_degree(graph, &preference, true)
@@ -78,7 +78,7 @@ mod tests {
     #[test]
     fn each_removal_halves_a_largest_tree_and_the_last_reaches_the_target() {
         for (target, graph) in (1..6).cycle().zip(small_graphs(200, 60)) {
-            let mut order = break_cycles(&graph, Job::new(&graph, &Options::default(), target, &()));
+            let mut order = break_cycles(&graph, Options::default().job(&graph, target, &()));
             let cycles_broken = order.len();
             let trees = components_by_search(&graph, &order).len();
             assert_eq!(without_edges_at(&graph, &order).num_edges() + trees + order.len(), graph.num_nodes());

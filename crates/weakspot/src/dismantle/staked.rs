@@ -1,16 +1,15 @@
 //! The methods under stakes.
 
-use super::scenario::removable;
-use super::{Removal, Scenario};
-use crate::dismantle::check_order;
+use super::check_order;
 use crate::methods::{Answer, Proposal, edge_scores};
-use crate::optimize::{Brief, Instance, QUICK_NODES, Solution, exact_solution, most_damage, optimize};
+use crate::optimize::{Instance, QUICK_NODES, Solution, exact_solution, most_damage, optimize};
 use crate::replay::{Attack, descending, reinsert_weighted};
+use crate::stakes::{Removal, Scenario, removable};
 use crate::{Dismantling, Error, Graph, Method, Node, Objective, Observer, Options, Replay, Result};
 
 /// `auto` and `exact` optimise for the stakes. Any other method ranks as it always does, and that ranking
 /// is replayed under them, passing over what is protected.
-pub(crate) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<Dismantling> {
+pub(super) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<Dismantling> {
     let scenario = Scenario::new(graph, &options.stakes, options.target)?;
     if let Some(start) = &options.start {
         check_order(start, removable(graph, &options.stakes))?;
@@ -33,7 +32,7 @@ pub(crate) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observe
                 (scenario.area(&attack), attack.removals.len())
             };
             let units = scenario.cost_scale.0 * scenario.weight_scale.0 * scenario.total_weight;
-            let brief = Brief { options, start: start.as_deref(), area_of_one_auc: units, measure: &measure };
+            let brief = options.brief(start.as_deref(), units, &measure);
             let (order, summary) = match scenario.budget {
                 Some(budget) => most_damage(instance, budget, &brief, observer),
                 None => optimize(instance.clone(), &brief, observer),
@@ -65,7 +64,7 @@ pub(crate) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observe
     Ok(Dismantling { model, search, ..scenario.result(&best.ok_or(Error::Cancelled)?.1.removals) })
 }
 
-pub(crate) fn evaluate(graph: &Graph, order: &[Node], options: &Options) -> Result<Dismantling> {
+pub(super) fn evaluate(graph: &Graph, order: &[Node], options: &Options) -> Result<Dismantling> {
     let scenario = Scenario::new(graph, &options.stakes, options.target)?;
     check_order(order, removable(graph, &options.stakes))?;
     Ok(scenario.result(&scenario.attack(&scenario.elements(order), options, false).removals))

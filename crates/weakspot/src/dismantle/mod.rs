@@ -1,8 +1,12 @@
 //! The jobs: dismantle a graph, evaluate a given order, and rank the nodes.
 
+mod staked;
+#[cfg(test)]
+mod tests;
+
 use crate::methods::{Answer, Proposal};
 use crate::replay::{Attack, descending, reinsert};
-use crate::{Account, Curve, Error, Graph, Node, Observer, Options, Result, SearchSummary, Start, Target, stakes};
+use crate::{Account, Curve, Error, Graph, Node, Observer, Options, Result, SearchSummary, Start, Target};
 use rayon::prelude::*;
 use std::cmp::Reverse;
 
@@ -64,7 +68,7 @@ pub struct Ranking {
 /// If `observer` cancels, the optimiser returns its best so far, and other methods fail.
 pub fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<Dismantling> {
     if !options.stakes.are_plain() {
-        return options.check().and_then(|()| stakes::dismantle(graph, options, observer));
+        return options.check().and_then(|()| staked::dismantle(graph, options, observer));
     }
     check_options(graph, options)?;
     let target_size = options.target.size(graph.num_nodes())?;
@@ -81,7 +85,7 @@ pub fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observer) -> R
 /// The order may leave nodes out. Those are never removed, so it may not reach the target.
 pub fn evaluate(graph: &Graph, order: &[Node], options: &Options) -> Result<Dismantling> {
     if !options.stakes.are_plain() {
-        return stakes::evaluate(graph, order, options);
+        return staked::evaluate(graph, order, options);
     }
     check_order(order, graph.num_nodes())?;
     let target_size = options.target.size(graph.num_nodes())?;
@@ -197,7 +201,7 @@ fn check_options(graph: &Graph, options: &Options) -> Result<()> {
 }
 
 /// Refuses an order that is not of distinct numbers below `count`.
-pub(crate) fn check_order(order: &[Node], count: usize) -> Result<()> {
+fn check_order(order: &[Node], count: usize) -> Result<()> {
     let mut is_listed = vec![false; count];
     for &node in order {
         match is_listed.get_mut(node as usize) {

@@ -1,0 +1,21 @@
+//! Failures and repairs.
+
+use super::Node;
+
+/// Something that happens to a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// It stops working.
+    Fail(Node),
+    /// It works again.
+    Repair(Node),
+}
+
+impl Event {
+    /// The node that it happens to.
+    pub fn node(self) -> Node {
+        let (Self::Fail(node) | Self::Repair(node)) = self;
+        node
+    }
+}
