@@ -119,6 +119,7 @@ class CompareKeywords(_OnNetwork, _Run, _Stakes, _Files, total=False):
 class MonitorKeywords(_OnNetwork, _Search, _Values, total=False):
     collapse: float
     omega_threshold: float
+    omega_method: Literal["gdm", "gdm2"] | None
     margin_threshold: int | None
     no_margin: bool
     model: Models | None

@@ -123,6 +123,10 @@ def test_a_monitor_can_stop_at_the_first_alert():
     assert readings[0].node in ring
 
 
+def test_omega_can_come_from_gdm2(grid):
+    assert weakspot.Monitor(grid, omega_method="gdm2").summary().model == weakspot.rank(grid, "gdm2").model
+
+
 def test_training_is_that_of_the_command(command, grid, tmp_path):
     options = {"architectures": "5/5,6/5", "epochs": 2, "synthetic": 8}
     command("train", *flags(options), "--validate", GRID, "--output", tmp_path)

@@ -26,6 +26,10 @@ pub(super) fn cut_off(graph: &Graph) -> Vec<u32> {
             }
             let done = *visit;
             path.pop();
+            // On the way back, the rest of each row is read. A leaf says nothing of what comes next.
+            if entered > done.number {
+                graph.look_ahead(|steps| Some(&path.get(path.len().wrapping_sub(steps))?.node), &number);
+            }
             joints.extend((done.below > 0).then_some(done));
             if let Some(parent) = path.last_mut() {
                 parent.absorb(done.low, entered + 1 - done.number);

@@ -74,7 +74,10 @@ fn halves(edges: &[(Node, Node)], first: usize, count: usize, mut take: impl FnM
 }
 
 fn count(edges: &[(Node, Node)], first: usize, degrees: &mut [u32]) {
-    halves(edges, first, degrees.len(), |batch| batch.iter().for_each(|&(from, _)| degrees[from as usize] += 1));
+    halves(edges, first, degrees.len(), |batch| {
+        batch.iter().for_each(|&(from, _)| prefetch(degrees, from as usize));
+        batch.iter().for_each(|&(from, _)| degrees[from as usize] += 1);
+    });
 }
 
 /// The nodes from `first`, whose `rows` lie from `start` in the adjacency array, each up to its place in `ends`.

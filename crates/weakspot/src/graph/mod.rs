@@ -16,7 +16,7 @@ pub use labels::Labels;
 pub(crate) use labels::{Texts, canonical_number};
 pub(crate) use subgraph::Subgraph;
 
-use crate::memory::prefetch;
+use crate::memory::{prefetch, prefetch_span};
 use crate::{Error, Result};
 use build::sort_rows;
 
@@ -112,14 +112,15 @@ impl Graph {
     /// `values`. On a large graph in no order, waiting for those is most of the time of any traversal.
     #[inline(always)]
     pub(crate) fn look_ahead<'a, T>(&self, later: impl Fn(usize) -> Option<&'a Node>, values: &[T]) {
-        const FITS_IN_CACHE: usize = 1 << 19;
+        const FITS_IN_CACHE: usize = 1 << 21;
         if self.adjacency.len() < FITS_IN_CACHE {
             return;
         }
-        later(12).inspect(|&&node| prefetch(&self.offsets, node as usize));
-        later(6).inspect(|&&node| prefetch(&self.adjacency, self.offsets[node as usize] as usize));
+        const MOST: usize = 96;
+        later(16).inspect(|&&node| prefetch(&self.offsets, node as usize));
+        later(8).inspect(|&&node| prefetch_span(self.neighbours(node), 0, self.degree(node).clamp(1, MOST)));
         later(2).inspect(|&&node| {
-            self.neighbours(node).iter().take(48).for_each(|&other| prefetch(values, other as usize))
+            self.neighbours(node).iter().take(MOST).for_each(|&other| prefetch(values, other as usize))
         });
     }
 

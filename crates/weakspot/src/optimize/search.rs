@@ -130,7 +130,7 @@ impl<'a> Search<'a> {
             let Self { instance, objective, .. } = *search;
             let solution = match kind {
                 _ if kind != essential && task.alarm.has_rung() => return None,
-                (Start::Gdm2, _) => starts::by_model(instance, model?(&task.alarm)?, task),
+                (Start::Gdm2, _) => starts::by_model(instance, model?(&task.alarm)?),
                 (Start::Separators, _) if starts::is_beyond_separators(instance) => return None,
                 (Start::Separators, index) => {
                     let style = if index == 0 {
@@ -145,6 +145,8 @@ impl<'a> Search<'a> {
             (search.report)(search.spent + task.spent, solution.value);
             Some(Lane::new(kind.0, solution))
         });
+        // The model takes no work and no random stream from the other lanes.
+        self.tasks -= u64::from(model.is_some() && uses(Start::Gdm2.name()));
         lanes.extend(given);
         lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
         if passes < 100 {

@@ -61,8 +61,7 @@ fn from_decycling_set(instance: &Instance, mut order: Vec<Node>, task: &mut Task
 }
 
 /// A model's order as it is, or its removals in the order of reverse greedy if that is better.
-pub(super) fn by_model(instance: &Instance, order: Vec<Node>, task: &mut Task) -> Solution {
-    task.spent += 12 * instance.volume();
+pub(super) fn by_model(instance: &Instance, order: Vec<Node>) -> Solution {
     let ranked = Solution::complete(instance, order);
     std::cmp::min_by_key(Solution::from_set(instance, &ranked.order), ranked, |solution| solution.value.area)
 }

@@ -104,9 +104,10 @@ impl Replay {
             (components.sizes().max().unwrap_or(0), components, order)
         };
         // Restoring in rank order is slow on memory, and the start of a full ranking is usually enough.
-        let start = (order.len() == graph.num_nodes()).then(|| without(&order[..order.len() / 4]));
-        let (irreducible, mut components, order) =
-            start.filter(|start| start.0 as usize <= target).unwrap_or_else(|| without(order));
+        let starts = [4, 2].into_iter().filter(|_| order.len() == graph.num_nodes());
+        let enough =
+            starts.map(|parts| without(&order[..order.len() / parts])).find(|start| start.0 as usize <= target);
+        let (irreducible, mut components, order) = enough.unwrap_or_else(|| without(order));
         let turn = |(turn, &node): (usize, &Node)| {
             let root = components.restore_turn(graph, (order, turn), weight(node), |_, _| {});
             (node, components.size(root))

@@ -1,6 +1,7 @@
 //! Reverse-greedy reinsertion: giving back the removals that were not needed.
 
 use crate::graph::{Components, NONE};
+use crate::memory::prefetch_span;
 use crate::{Graph, Node};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -58,7 +59,8 @@ fn contract(graph: &Graph, weight: impl Fn(Node) -> u32, removed: &[Node]) -> (G
     // By root: the last removed node to touch the component, and its new id once it has one.
     let mut seen = vec![(NONE, NONE); graph.num_nodes()];
     (0..).zip(removed).for_each(|(index, &node)| seen[node as usize].1 = index);
-    let mut edges = Vec::new();
+    let volume: usize = removed.iter().map(|&node| graph.degree(node)).sum();
+    let mut edges = Vec::with_capacity(volume.min(graph.num_edges()));
     for (index, &node) in (0..).zip(removed) {
         components.look_ahead(graph, |steps| removed.get(index as usize + steps));
         for &other in graph.neighbours(node) {
@@ -178,6 +180,8 @@ impl<'a> ReverseGreedy<'a> {
                 if self.first_offer(anchor) != Some((bound, node)) {
                     continue;
                 }
+                // The row arrives while the queues are being mended.
+                prefetch_span(self.graph.neighbours(node), 0, self.graph.degree(node).clamp(1, 64));
                 self.leave_anchor(node);
             }
             let size = self.evaluate(node);

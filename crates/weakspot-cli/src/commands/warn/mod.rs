@@ -8,7 +8,7 @@ mod watch;
 
 pub use watch::Watch;
 
-use crate::arguments::{RunArgs, share};
+use crate::arguments::{RunArgs, one_of, share};
 use crate::caution::caution;
 use crate::console::Console;
 use crate::entry::Entry;
@@ -44,6 +44,9 @@ pub(crate) struct Warn {
     /// Alert when Omega reaches this
     #[arg(long, alias = "threshold", value_name = "X", default_value_t = MonitorOptions::default().omega_threshold, allow_negative_numbers = true)]
     omega_threshold: f64,
+    /// The built-in model behind Omega; gdm2 misses fewer collapses, and gives more false alarms [default: gdm]
+    #[arg(long, value_name = "METHOD", conflicts_with = "model", value_parser = one_of(&[Method::Gdm, Method::Gdm2], Method::name))]
+    omega_method: Option<Method>,
     /// Alert when this many further failures would do [default: half the intact network's margin]
     #[arg(long, value_name = "K", conflicts_with = "no_margin")]
     margin_threshold: Option<usize>,
@@ -195,6 +198,7 @@ impl Warn {
         (watching.collapse, watching.margin) = (Target::Fraction(self.collapse), !self.no_margin);
         (watching.omega_threshold, watching.margin_threshold) = (self.omega_threshold, self.margin_threshold);
         (watching.effort, watching.seed, watching.models) = (options.effort, options.seed, options.models.clone());
+        watching.models.extend((self.omega_method == Some(Method::Gdm2)).then(|| weakspot::gat::gdm2().clone()));
         watching.check()?;
         Ok((options, watching))
     }

@@ -9,9 +9,6 @@ use rand::seq::SliceRandom;
 /// Cells are shuffled within runs of this many, which keeps their nets in cache.
 const RUN: usize = 1024;
 
-/// With more pins than this, memory is asked for ahead.
-const PINS_IN_CACHE: usize = 1 << 20;
-
 /// Only about this many of a cell's nets, and of each net's cells, are looked at. Hubs would
 /// otherwise take quadratic time.
 const SAMPLED_NETS: usize = 32;
@@ -38,9 +35,8 @@ pub(super) fn cluster(
     let mut order = leader.clone();
     order.chunks_mut(RUN).for_each(|run| run.shuffle(&mut task.rng));
     let mean = weight.iter().map(|&weight| weight as f32).sum::<f32>() / count as f32;
-    let is_large = hypergraph.num_pins() > PINS_IN_CACHE;
     for (turn, &cell) in order.iter().enumerate() {
-        for (steps, items) in [(4, false), (2, true)].into_iter().filter(|_| is_large) {
+        for (steps, items) in [(4, false), (2, true)].into_iter().filter(|_| hypergraph.is_large()) {
             let later = order.get(turn + steps).filter(|&&later| is_alone[later as usize]);
             later.inspect(|&&later| hypergraph.cells.prefetch(hypergraph.nets.get(later), items));
         }

@@ -96,6 +96,12 @@ impl Hypergraph {
         self.cells.items.len()
     }
 
+    /// Whether it is too large for the cache, so that asking for memory ahead pays.
+    #[inline]
+    pub(super) fn is_large(&self) -> bool {
+        self.num_pins() > 1 << 21
+    }
+
     /// Merges the cells of each of `count` clusters. Nets inside one cluster vanish, and equal nets add up.
     pub(super) fn contract(&self, cluster_of: &[u32], count: usize) -> Self {
         let mut cell_weight = vec![0; count];

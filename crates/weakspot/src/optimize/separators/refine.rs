@@ -1,6 +1,7 @@
 //! Improving a cut by moving single cells. Source: Fiduccia and Mattheyses, DAC 1982.
 
 use super::hypergraph::Hypergraph;
+use crate::memory::prefetch;
 use crate::optimize::Task;
 use crate::random::Rng;
 use rand::{Rng as _, RngExt};
@@ -192,6 +193,10 @@ impl<'a> Refiner<'a> {
         self.gain[cell as usize] *= -1;
         self.side[cell as usize] ^= 1;
         self.work += 30;
+        if hypergraph.is_large() {
+            hypergraph.nets.get(cell).iter().take(32).for_each(|&net| prefetch(&self.pins, net as usize));
+            hypergraph.cells.prefetch(hypergraph.nets.get(cell), true);
+        }
         for &net in hypergraph.nets.get(cell) {
             let pins = &mut self.pins[net as usize];
             pins[from] -= 1;
