@@ -13,7 +13,7 @@ from ._errors import InvalidInputError
 from ._flags import documented
 from ._optional import optional
 from ._request import Request
-from ._results import Result, Watched, as_nodes
+from ._results import Result, Watched, as_nodes, listed
 from ._waiting import finish
 
 if TYPE_CHECKING:
@@ -96,7 +96,7 @@ class Monitor:
         """Takes many `failures`, or the removals of a result, and returns their readings. It stops at any error."""
         if isinstance(failures, str):
             raise InvalidInputError("follow takes a list of nodes; fail takes one")
-        return self._apply(failures._listed() if isinstance(failures, Result) else failures, False, stop_on_alert)
+        return self._apply(listed(failures), False, stop_on_alert)
 
     def summary(
         self,

@@ -13,7 +13,8 @@ from ._errors import Interrupted, InvalidInputError, Note, RunFailed, warn
 from ._flags import Flags, in_python
 from ._graph import READING, Graph, as_graph
 from ._model import Model
-from ._results import Result
+from ._results import listed
+from ._sources import library_of
 from ._values import by_node
 from ._waiting import CutShort, Progress, finish
 
@@ -103,11 +104,11 @@ class Request:
         if (keyword == "candidates" and bool(self.graphs)) or (
             is_about_edges and keyword in ("cost", "protect", "start", "order")
         ):
-            content = self._links(_listed(value), keyword)
+            content = self._links(listed(value), keyword)
         elif keyword in ("cost", "weight"):
             content = self._amounts(value, keyword)
         elif keyword in ("protect", "start", "order"):
-            content = [self._label(node) for node in _nodes(_listed(value), keyword)]
+            content = [self._label(node) for node in _nodes(listed(value), keyword)]
         else:
             return value
         self.scratch(keyword).write_text(json.dumps(content), encoding="ascii")
@@ -124,7 +125,7 @@ class Request:
         return next((graph._label(node) for graph in graphs if node in graph._own_labels), str(node))
 
     def _amounts(self, values: Any, keyword: str) -> dict[str, str]:
-        if hasattr(values, "items") and "rustworkx" not in type(values).__module__:
+        if hasattr(values, "items") and "rustworkx" not in library_of(values):
             amounts = {self._label(node): str(value) for node, value in values.items()}
             if len(amounts) < len(values):
                 raise InvalidInputError(f"{keyword}: a node is listed twice")
@@ -140,11 +141,6 @@ class Request:
             raise InvalidInputError(f"{keyword} must be pairs of nodes, all with a cost or all without")
         costs = [str(row[2]) for row in rows] if widths == {3} else None
         return {"removals": [[self._label(end) for end in row[:2]] for row in rows], "costs": costs}
-
-
-def _listed(value: Any) -> Any:
-    """The nodes or links of an earlier result, or else `value` itself."""
-    return value._listed() if isinstance(value, Result) else value
 
 
 def _nodes(nodes: Any, keyword: str) -> Iterable[Any]:

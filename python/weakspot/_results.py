@@ -60,8 +60,8 @@ class Result:
     def _listed(self) -> list[Any]:
         """What it stands for as an order, a start or a list of nodes to protect."""
         for name in self._NODE_FIELDS:
-            if listed := vars(self).get(name):
-                return list(listed)
+            if items := vars(self).get(name):
+                return list(items)
         if not self._NODE_FIELDS:
             raise TypeError(f"a {type(self).__name__} lists no nodes")
         return []
@@ -90,6 +90,11 @@ class Result:
     def _repr_html_(self) -> str:
         figure = f'<div style="overflow-x: auto">{self._state["figure"]}</div>' if self._state["figure"] else ""
         return f"<div><pre>{html.escape(repr(self))}</pre>{figure}</div>"
+
+
+def listed(value: Any) -> Any:
+    """The nodes or links of an earlier result, or else `value` itself."""
+    return value._listed() if isinstance(value, Result) else value
 
 
 class Charted(Result):
