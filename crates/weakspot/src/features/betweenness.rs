@@ -53,6 +53,8 @@ fn sum_over_sources(
 }
 
 const UNSEEN: u32 = u32::MAX;
+/// A wide lattice has more shortest paths than a float can count. Past this many, logarithms take over.
+const MOST_PATHS: f64 = 1e250;
 
 struct Search {
     distance: Vec<u32>,
@@ -77,34 +79,23 @@ impl Search {
     }
 
     fn add_paths_from(&mut self, graph: &Graph, source: Node, edge_ends: Option<&[usize]>) {
+        let most_paths = self.count_paths(graph, source);
         let Self { distance, counts, queue, steps, sums } = self;
-        distance[source as usize] = 0;
-        counts[source as usize].0 = 1.0;
-        queue.push(source);
-        let mut next = 0;
-        while let Some(&node) = queue.get(next) {
-            next += 1;
-            let (further, paths) = (distance[node as usize] + 1, counts[node as usize].0);
-            for &neighbour in graph.neighbours(node) {
-                if distance[neighbour as usize] >= further {
-                    if std::mem::replace(&mut distance[neighbour as usize], further) == UNSEEN {
-                        queue.push(neighbour);
-                    }
-                    counts[neighbour as usize].0 += paths;
-                    steps.push((node, neighbour));
-                }
+        let mut add_to_edge = |a: Node, b: Node, amount: f64| {
+            let (low, high, Some(ends)) = (a.min(b), a.max(b), edge_ends) else { return };
+            let from_here_on = graph.degree(low) - graph.neighbours(low).partition_point(|&other| other < high);
+            sums[ends[low as usize] - from_here_on] += amount;
+        };
+        if most_paths > MOST_PATHS {
+            share_by_logarithms(queue, steps, counts, add_to_edge);
+        } else {
+            for &(node, successor) in steps.iter().rev() {
+                let (paths, onward) = counts[successor as usize];
+                counts[node as usize].1 += 1.0 / paths + onward;
             }
-        }
-        for &(node, successor) in steps.iter().rev() {
-            let (paths, onward) = counts[successor as usize];
-            counts[node as usize].1 += 1.0 / paths + onward;
-        }
-        if let Some(ends) = edge_ends {
-            for &(node, successor) in steps.iter() {
-                let (low, high, (paths, onward)) =
-                    (node.min(successor), node.max(successor), counts[successor as usize]);
-                let from_here_on = graph.degree(low) - graph.neighbours(low).partition_point(|&other| other < high);
-                sums[ends[low as usize] - from_here_on] += counts[node as usize].0 * (1.0 / paths + onward);
+            for &(node, successor) in edge_ends.map_or(&[][..], |_| steps) {
+                let (paths, onward) = counts[successor as usize];
+                add_to_edge(node, successor, counts[node as usize].0 * (1.0 / paths + onward));
             }
         }
         steps.clear();
@@ -117,6 +108,53 @@ impl Search {
             distance[node as usize] = UNSEEN;
         }
     }
+
+    /// Searches breadth first, and returns the most shortest paths that any node has.
+    fn count_paths(&mut self, graph: &Graph, source: Node) -> f64 {
+        let Self { distance, counts, queue, steps, .. } = self;
+        distance[source as usize] = 0;
+        counts[source as usize].0 = 1.0;
+        queue.push(source);
+        let (mut next, mut most) = (0, 0.0);
+        while let Some(&node) = queue.get(next) {
+            next += 1;
+            let (further, paths) = (distance[node as usize] + 1, counts[node as usize].0);
+            most = if paths > most { paths } else { most };
+            for &neighbour in graph.neighbours(node) {
+                if distance[neighbour as usize] >= further {
+                    if std::mem::replace(&mut distance[neighbour as usize], further) == UNSEEN {
+                        queue.push(neighbour);
+                    }
+                    counts[neighbour as usize].0 += paths;
+                    steps.push((node, neighbour));
+                }
+            }
+        }
+        most
+    }
+}
+
+/// Counts the paths of a search again, as logarithms, and leaves `(1, dependency)` in the `counts` of the nodes `reached`.
+#[cold]
+fn share_by_logarithms(
+    reached: &[Node],
+    steps: &[(Node, Node)],
+    counts: &mut [(f64, f64)],
+    mut add_to_edge: impl FnMut(Node, Node, f64),
+) {
+    reached.iter().for_each(|&node| counts[node as usize].0 = f64::NEG_INFINITY);
+    counts[reached[0] as usize].0 = 0.0;
+    for &(node, successor) in steps {
+        let (more, known) = (counts[node as usize].0, counts[successor as usize].0);
+        counts[successor as usize].0 = more.max(known) + (-(more - known).abs()).exp().ln_1p();
+    }
+    for &(node, successor) in steps.iter().rev() {
+        let (paths, dependency) = counts[successor as usize];
+        let amount = (counts[node as usize].0 - paths).exp() * (1.0 + dependency);
+        counts[node as usize].1 += amount;
+        add_to_edge(node, successor, amount);
+    }
+    reached.iter().for_each(|&node| counts[node as usize].0 = 1.0);
 }
 
 #[cfg(test)]
@@ -154,6 +192,26 @@ mod tests {
                 }
                 assert!((found - expected).abs() < 1e-9);
             }
+        }
+    }
+
+    #[test]
+    fn more_paths_than_a_float_holds_are_still_shared_out() {
+        // Each diamond of a chain doubles the paths. Its joints are the multiples of 3.
+        let (diamonds, nodes) = (1100, 3301);
+        let diamond =
+            |first: Node| [(first, first + 1), (first, first + 2), (first + 1, first + 3), (first + 2, first + 3)];
+        let graph =
+            Graph::from_edges(nodes, &Vec::from_iter((0..diamonds).flat_map(|index| diamond(3 * index)))).unwrap();
+        let from_joint_on = |node: Node| f64::from(nodes as Node - node.next_multiple_of(3));
+        let through =
+            |node: Node| if node.is_multiple_of(3) { from_joint_on(node) - 1.0 } else { from_joint_on(node) / 2.0 };
+        for (node, found) in graph.nodes().zip(betweenness(&graph, &[0], &()).unwrap()).skip(1) {
+            assert!((2.0 * found - through(node)).abs() < 1e-5, "{node}: {found}");
+        }
+        for ((_, far), found) in graph.edges().zip(edge_betweenness(&graph, &[0], &()).unwrap()) {
+            let expected = from_joint_on(far) / 2.0 + f64::from(!far.is_multiple_of(3));
+            assert!((2.0 * found - expected).abs() < 1e-5, "{far}: {found}");
         }
     }
 

@@ -59,7 +59,9 @@ pub(crate) fn adaptive(job: Job<'_>) -> Result<Vec<Node>> {
     let mut fresh = Subgraph::components(job.graph, &[], job.target);
     loop {
         for part in fresh {
-            let scores = scores(&part.graph, job.parameters.samples, &mut rng, &Silent(job.observer))?;
+            // Until the first removal, there is no other progress to show.
+            let observer = if order.is_empty() { job.observer } else { &Silent(job.observer) };
+            let scores = scores(&part.graph, job.parameters.samples, &mut rng, observer)?;
             let mut batch = descending(&scores);
             batch.truncate(job.parameters.batch);
             scored.insert(
