@@ -1,4 +1,4 @@
-//! Hints to the memory system, for large arrays that are read in no order.
+//! Hints to the memory system, for large arrays.
 
 const CACHE_LINE: usize = 64;
 
@@ -47,4 +47,11 @@ pub(crate) fn prefer_huge_pages<T>(values: &mut [T]) {
     }
     #[cfg(not(target_os = "linux"))]
     let _ = values;
+}
+
+/// The room to reserve beyond `length` items for `more`, if their `capacity` lacks it. Large lists grow by a quarter
+/// where `Vec` would double them.
+#[inline]
+pub(crate) fn sparing_room(length: usize, capacity: usize, more: usize) -> usize {
+    if length + more <= capacity { 0 } else { more + (length / 4).max(length.min(1 << 16)) }
 }

@@ -1,5 +1,6 @@
 //! From a list of edges to sorted rows.
 
+use super::lists::accumulate;
 use super::{Graph, NONE, Node};
 use crate::memory::prefetch;
 use rayon::prelude::*;
@@ -24,12 +25,7 @@ impl Graph {
             let length = offsets.len().div_ceil(shares);
             offsets.par_chunks_mut(length).enumerate().for_each(|(share, counts)| count(edges, share * length, counts));
         }
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += *offset;
-            *offset = total;
-        }
-        let mut adjacency = vec![0; total as usize];
+        let mut adjacency = vec![0; accumulate(&mut offsets) as usize];
         fill(edges, Share { first: 0, start: 0, ends: &mut offsets, rows: &mut adjacency }, shares);
         sort_rows(&offsets, &mut adjacency);
         let mut graph = Self { offsets, adjacency };

@@ -94,6 +94,12 @@ impl Components {
         }
     }
 
+    /// The same for any node: `None` if it is absent.
+    #[inline]
+    pub(crate) fn find(&mut self, node: Node) -> Option<Node> {
+        self.contains(node).then(|| self.root(node))
+    }
+
     /// Replaces `roots` by those of the distinct components next to `node`.
     pub(crate) fn roots_around(&mut self, graph: &Graph, node: Node, roots: &mut Vec<Node>) {
         roots.clear();

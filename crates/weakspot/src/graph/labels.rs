@@ -1,6 +1,7 @@
 //! Node labels, kept apart from the graph and exactly as they were read.
 
 use super::{Interner, Node};
+use crate::memory::sparing_room;
 use crate::{Error, Result};
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -34,6 +35,8 @@ impl Texts {
     }
 
     pub(crate) fn push(&mut self, text: &str) -> Node {
+        self.joined.reserve_exact(sparing_room(self.joined.len(), self.joined.capacity(), text.len()));
+        self.ends.reserve_exact(sparing_room(self.ends.len(), self.ends.capacity(), 1));
         self.joined.push_str(text);
         self.ends.push(self.joined.len());
         (self.ends.len() - 1) as Node

@@ -6,6 +6,7 @@ mod components;
 mod event;
 mod interner;
 mod labels;
+mod lists;
 mod subgraph;
 
 pub(crate) use census::Census;
@@ -14,6 +15,7 @@ pub use event::Event;
 pub(crate) use interner::Interner;
 pub use labels::Labels;
 pub(crate) use labels::{Texts, canonical_number};
+pub(crate) use lists::Lists;
 pub(crate) use subgraph::Subgraph;
 
 use crate::memory::{prefetch, prefetch_span};
@@ -188,9 +190,7 @@ impl Graph {
     /// number 0, and equal ones go by their lowest node. Panics if there is no such node.
     pub fn components_without(&self, removed: &[Node]) -> Vec<Option<u32>> {
         let mut components = Components::without(self, removed);
-        let mut roots: Vec<Option<Node>> = self.nodes().map(Some).collect();
-        removed.iter().for_each(|&node| roots[node as usize] = None);
-        roots.iter_mut().flatten().for_each(|node| *node = components.root(*node));
+        let roots: Vec<Option<Node>> = self.nodes().map(|node| components.find(node)).collect();
         let (mut numbers, mut order) = (vec![NONE; self.num_nodes()], Vec::new());
         order.extend(roots.iter().flatten().filter(|&&root| std::mem::replace(&mut numbers[root as usize], 0) == NONE));
         order.sort_by_key(|&root| std::cmp::Reverse(components.size(root)));

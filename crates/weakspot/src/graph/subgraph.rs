@@ -17,7 +17,7 @@ impl Subgraph {
         let mut local = vec![NONE; graph.num_nodes()];
         let mut members: Vec<Vec<Node>> = Vec::new();
         for node in graph.nodes() {
-            let Some(root) = components.contains(node).then(|| components.root(node)) else { continue };
+            let Some(root) = components.find(node) else { continue };
             if components.size(root) as usize > size {
                 if index_of_root[root as usize] == NONE {
                     index_of_root[root as usize] = members.len() as u32;
