@@ -49,4 +49,9 @@ impl Error {
     pub(crate) fn invalid(cause: impl Into<String>) -> Self {
         Self::Invalid(cause.into())
     }
+
+    /// Fails with the first of `rules` that does not hold.
+    pub(crate) fn unless_all(rules: &[(bool, &str)]) -> Result<()> {
+        rules.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err(Self::invalid(*rule)))
+    }
 }

@@ -146,10 +146,7 @@ pub(crate) fn best_proposal<'a>(
     // The first proposal always stays, so that more models or runs never give a worse result than one.
     let mut finalists = Vec::new();
     options.method.propose(graph, options, target, observer, &mut |proposal| {
-        let attack = match &proposal.answer {
-            Answer::Scores(scores) => options.replay.run(graph, &descending(scores), target),
-            Answer::Order(order) => options.replay.run(graph, order, target),
-        };
+        let attack = options.replay.run(graph, &proposal.answer.order(), target);
         finalists.push((proposal, attack));
         finalists[1..].sort_by(is_better);
         finalists.truncate(places);

@@ -1,7 +1,7 @@
 //! The methods under stakes.
 
 use super::check_order;
-use crate::methods::{Answer, Proposal, edge_scores};
+use crate::methods::{Proposal, edge_scores};
 use crate::optimize::{Instance, QUICK_NODES, Solution, exact_solution, most_damage, optimize};
 use crate::replay::{Attack, descending, reinsert_weighted};
 use crate::stakes::{Removal, Scenario, removable};
@@ -51,11 +51,7 @@ pub(super) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observe
             let share = scenario.target / scenario.total_weight;
             let by_count = ((share * graph.num_nodes() as f64).round() as usize).clamp(1, graph.num_nodes().max(1));
             method.propose(graph, options, by_count, observer, &mut |proposal: Proposal| {
-                let order = match proposal.answer {
-                    Answer::Scores(scores) => descending(&scores),
-                    Answer::Order(order) => order,
-                };
-                if consider(&order) {
+                if consider(&proposal.answer.order()) {
                     model = proposal.model.map(|model| model.name().to_owned());
                 }
             })?;
@@ -116,7 +112,10 @@ impl Scenario<'_> {
 
     /// The heaviest component before each removal, and after the last.
     fn course(&self, attack: &Attack) -> Vec<u32> {
-        [self.components(&[]).sizes().max().unwrap_or(0)].into_iter().chain(attack.lcc.iter().copied()).collect()
+        [self.instance.components_without(&[]).sizes().max().unwrap_or(0)]
+            .into_iter()
+            .chain(attack.lcc.iter().copied())
+            .collect()
     }
 
     fn area(&self, attack: &Attack) -> f64 {

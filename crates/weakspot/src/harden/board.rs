@@ -225,7 +225,7 @@ impl<'a> Board<'a> {
         let mut promise = |measure: &Measure| {
             let &Measure::Link(a, b, cost) = measure else { return 0.0 };
             let gap = |pieces: &mut Components| {
-                let roots = [a, b].map(|end| pieces.contains(end).then(|| pieces.root(end)));
+                let roots = [a, b].map(|end| pieces.find(end));
                 let [Some(one), Some(other)] = roots else { return 0.0 };
                 if one == other { 0.0 } else { f64::from(pieces.size(one).min(pieces.size(other))) }
             };

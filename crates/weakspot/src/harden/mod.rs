@@ -156,5 +156,5 @@ fn check(graph: &Graph, options: &HardenOptions) -> Result<()> {
             "a candidate ends at a node that the graph does not have",
         ),
     ];
-    rules.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err(Error::invalid(*rule)))
+    Error::unless_all(&rules)
 }

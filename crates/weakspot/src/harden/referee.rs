@@ -8,7 +8,6 @@ use crate::optimize::{Attacker, Solution};
 use crate::random::{self, Rng};
 use crate::{Observer, Progress};
 use rand::RngExt;
-use rayon::prelude::*;
 use std::cmp::Reverse;
 
 /// Attacks remembered, and how many of the likeliest are mended against a plan.
@@ -66,13 +65,12 @@ impl Referee<'_> {
         inputs: Vec<T>,
         play: impl Fn(&Self, T, &mut Turn) -> R + Sync,
     ) -> Vec<R> {
-        let run = |(index, input): (usize, T)| {
-            let mut turn = Turn { rng: random::stream(self.seed, (1 << 40) + self.turns + index as u64), spent: 0 };
+        let (results, spent) = random::in_parallel(self.seed, (1 << 40) + self.turns, inputs, |input, rng| {
+            let mut turn = Turn { rng, spent: 0 };
             (play(self, input, &mut turn), turn.spent)
-        };
-        let (results, spent): (Vec<R>, Vec<u64>) = inputs.into_par_iter().with_max_len(1).enumerate().map(run).unzip();
+        });
         self.turns += results.len() as u64;
-        self.spent += spent.iter().sum::<u64>();
+        self.spent += spent;
         self.observer.progress(Progress::new(
             "hardening",
             (self.spent.min(self.allowed) >> 10) as usize,

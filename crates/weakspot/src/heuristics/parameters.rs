@@ -76,6 +76,6 @@ impl Parameters {
                 "reinforcement must be from 0.000001 to 1",
             ),
         ];
-        rules.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, rule)| Err(Error::invalid(*rule)))
+        Error::unless_all(&rules)
     }
 }

@@ -1,8 +1,10 @@
 //! The dismantling methods. This is the one place that lists them; `docs/methods.md` describes them.
 
+mod answer;
 mod gdm;
 mod options;
 
+pub(crate) use answer::{Answer, Proposal};
 pub use options::Options;
 
 use crate::gat::{self, Model};
@@ -11,7 +13,7 @@ use crate::heuristics::{
 };
 use crate::named::named_enum;
 use crate::optimize::{Brief, Instance, ModelOrder, exact_solution, optimize};
-use crate::{Error, Graph, Node, Objective, Observer, Parameters, Replay, Result, SearchSummary, features, random};
+use crate::{Error, Graph, Node, Objective, Observer, Parameters, Replay, Result, features, random};
 use rand::RngExt;
 
 /// On fewer edges than this, the optimiser's own starts were never behind the model's.
@@ -62,41 +64,6 @@ named_enum! {
         Gdm2 = "gdm2",
         /// The same, scoring what is left again after each batch of removals.
         Gdm2Adaptive = "gdm2-adaptive",
-    }
-}
-
-/// A method's answer.
-pub(crate) enum Answer {
-    /// One for each node, the highest to be removed first.
-    Scores(Vec<f64>),
-    /// Enough nodes to reach the target.
-    Order(Vec<Node>),
-}
-
-impl Answer {
-    /// An order scores its last node 1, and the nodes that it keeps 0.
-    pub(crate) fn into_scores(self, graph: &Graph) -> Vec<f64> {
-        match self {
-            Self::Scores(scores) => scores,
-            Self::Order(order) => {
-                let mut scores = vec![0.0; graph.num_nodes()];
-                order.iter().rev().zip(1..).for_each(|(&node, score)| scores[node as usize] = f64::from(score));
-                scores
-            }
-        }
-    }
-}
-
-/// An answer, and where it came from.
-pub(crate) struct Proposal<'a> {
-    pub(crate) answer: Answer,
-    pub(crate) model: Option<&'a Model>,
-    pub(crate) search: Option<SearchSummary>,
-}
-
-impl From<Answer> for Proposal<'_> {
-    fn from(answer: Answer) -> Self {
-        Self { answer, model: None, search: None }
     }
 }
 

@@ -55,7 +55,7 @@ impl<'a> Attacker<'a> {
     }
 
     fn in_kernel(&self, order: &[Node]) -> Solution {
-        Solution::complete(&self.kernel.instance, order.iter().map(|&node| self.stand_in[node as usize]))
+        Solution::of_stand_ins(&self.kernel.instance, &self.stand_in, order)
     }
 
     fn lifted(&self, solution: Solution) -> Solution {

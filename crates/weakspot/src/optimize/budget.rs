@@ -77,6 +77,11 @@ impl Task<'_> {
         self.allowed.saturating_sub(self.spent)
     }
 
+    /// A task with what this one has left, and a random stream drawn from it.
+    pub(crate) fn fork(&mut self) -> Self {
+        Self { spent: 0, allowed: self.left(), alarm: self.alarm, rng: rand::SeedableRng::from_rng(&mut self.rng) }
+    }
+
     pub(crate) fn is_over(&self) -> bool {
         self.left() == 0 || self.alarm.has_rung()
     }

@@ -55,12 +55,8 @@ pub(crate) fn most_damage(
     let mut too_dear = brief.start.unwrap_or_default().to_vec();
     let cheapest = |instance: &Instance, best: &Solution| {
         let (kernel, stand_in) = instance.reduce(&[]).together(instance);
-        let lane = |order: &Vec<Node>| {
-            Lane::new(
-                Start::Given,
-                Solution::complete(&kernel.instance, order.iter().map(|&node| stand_in[node as usize])),
-            )
-        };
+        let lane =
+            |order: &Vec<Node>| Lane::new(Start::Given, Solution::of_stand_ins(&kernel.instance, &stand_in, order));
         let given = [&best.order, &too_dear].into_iter().filter(|order| !order.is_empty()).map(lane).collect();
         let deadline = brief.time_limit.and_then(|limit| Instant::now().checked_add(limit / USUAL_TRIES));
         let alarm = Alarm { observer: &overall, deadline };

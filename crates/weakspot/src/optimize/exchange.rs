@@ -6,7 +6,6 @@
 use super::ablation::uses;
 use super::{Instance, Solution, Task};
 use crate::Node;
-use crate::graph::Components;
 use crate::replay::restoration_order;
 use rand::RngExt;
 use std::cmp::Reverse;
@@ -38,7 +37,7 @@ pub(super) fn exchange(instance: &Instance, solution: &Solution, task: &mut Task
         restored.sort_unstable();
         trial.retain(|node| restored.binary_search(node).is_err());
         let cost = trial.iter().map(|&node| u64::from(instance.cost[node as usize])).sum();
-        let remainder = Components::weighted_without(&instance.graph, weight, &trial).sizes().max().unwrap_or(0);
+        let remainder = instance.components_without(&trial).sizes().max().unwrap_or(0);
         task.spent += 100 + 8 * instance.volume();
         failures = if (cost, remainder) < best { 0 } else { failures + 1 };
         if failures == 0 {

@@ -46,6 +46,11 @@ impl Instance {
         self.cost[node as usize] != PROTECTED
     }
 
+    /// The components, by weight, once `removed` are gone.
+    pub(crate) fn components_without(&self, removed: &[Node]) -> Components {
+        Components::weighted_without(&self.graph, |node| self.weight[node as usize], removed)
+    }
+
     /// Protects `nodes`, and raises the target to the least that can then be reached.
     pub(crate) fn protect(&mut self, nodes: &[Node]) {
         nodes.iter().for_each(|&node| self.cost[node as usize] = PROTECTED);

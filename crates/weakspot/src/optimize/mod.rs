@@ -83,8 +83,8 @@ pub(crate) fn optimize(whole: Instance, brief: &Brief, observer: &dyn Observer) 
     let (kernel, stand_in) = whole.reduce(&[]).together(&whole);
     drop(whole);
     let instance = &kernel.instance;
-    let in_kernel = |order: &[Node]| Solution::complete(instance, order.iter().map(|&node| stand_in[node as usize]));
-    let given: Vec<Lane> = brief.start.iter().map(|order| Lane::new(Start::Given, in_kernel(order))).collect();
+    let lane = |order: &[Node]| Lane::new(Start::Given, Solution::of_stand_ins(instance, &stand_in, order));
+    let given = brief.start.map(lane).into_iter().collect();
     let alarm = Alarm { observer, deadline: time_limit.and_then(|limit| began.checked_add(limit)) };
 
     let best_so_far: Mutex<Option<Value>> = Mutex::new(None);
@@ -105,8 +105,7 @@ pub(crate) fn optimize(whole: Instance, brief: &Brief, observer: &dyn Observer) 
     let best = search.spend(given, work, first_work);
 
     let (start, first) = &*best.origin;
-    let measure = |solution: &Solution| solution.value.key(objective).0 as f64;
-    let gain = (measure(first) - measure(&best.solution)) / measure(first).max(1.0);
+    let gain = (first.measure(objective) - best.solution.measure(objective)) / first.measure(objective).max(1.0);
     let (start_auc, start_removals) = (brief.measure)(&kernel.lift(&first.order));
     let summary =
         SearchSummary { start: *start, start_auc, start_removals, gain, interrupted: observer.is_cancelled() };

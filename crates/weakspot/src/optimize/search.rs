@@ -7,7 +7,6 @@ use super::separators::Style;
 use super::starts::{self, Start};
 use super::{Alarm, Instance, ModelOrder, Solution, Task, Value, subtrees, windows};
 use crate::{Objective, random};
-use rayon::prelude::*;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
@@ -15,6 +14,12 @@ use std::time::Instant;
 /// The work of one dissection with its polish, in passes over the graph.
 const ATTEMPT_PASSES: u64 = 400;
 
+/// A budget is tight if it gives each start fewer passes than this.
+const AMPLE_PASSES: u64 = 100;
+/// From this many edges, a tight budget is spent selectively.
+const LARGE_EDGES: usize = 100_000;
+/// Above this many edges, coarsening a small world would fill the memory.
+const HUGE_EDGES: usize = 40_000_000;
 /// The final anneal gets half of the work when that pays for this many sweeps.
 const FINAL_SWEEPS: f64 = 6000.0;
 
@@ -114,15 +119,19 @@ impl<'a> Search<'a> {
     /// `given` and about `width` other starts, each briefly polished.
     fn start(&mut self, given: Vec<Lane>, width: usize, work: u64) -> Vec<Lane> {
         let passes = work / 3 / width as u64 / (self.instance.volume() + 1);
+        let (is_tight, edges) = (passes < AMPLE_PASSES, self.instance.graph.num_edges());
         // On a tight budget, finishing one dissection matters more than anything after it.
-        let allowance = if passes < 100 { work / 2 } else { work / 3 / width as u64 };
-        let mut kinds = vec![(Start::AdaptiveDegree, 0), (Start::Separators, 0)];
-        if passes >= 100 {
+        let allowance = if is_tight { work / 2 } else { work / 3 / width as u64 };
+        let is_selective = is_tight && edges >= LARGE_EDGES;
+        let is_map = edges >= LARGE_EDGES && !starts::is_small_world(self.instance);
+        let mut kinds = vec![(Start::AdaptiveDegree, 0)];
+        kinds.extend((is_map || edges <= HUGE_EDGES).then_some((Start::Separators, 0)));
+        if !is_tight {
             kinds.push((Start::Decycling, 0));
             kinds.extend((1..width).map(|index| (Start::Separators, index)));
         }
-        // The dissection is then the only long task, so this one has a core to itself.
-        let model = self.model.take().filter(|_| passes < 100);
+        // The dissection is then the only long task, so the model has a core to itself. On a map it could not win.
+        let model = self.model.take().filter(|_| is_tight && !is_map);
         kinds.extend(model.map(|_| (Start::Gdm2, 0)));
         kinds.retain(|(start, _)| uses(start.name()));
         let essential = kinds[0];
@@ -131,25 +140,21 @@ impl<'a> Search<'a> {
             let solution = match kind {
                 _ if kind != essential && task.alarm.has_rung() => return None,
                 (Start::Gdm2, _) => starts::by_model(instance, model?(&task.alarm)?),
-                (Start::Separators, _) if starts::is_beyond_separators(instance) => return None,
-                (Start::Separators, index) => {
-                    let style = if index == 0 {
-                        Style::usual(objective, passes)
-                    } else {
-                        Style::random(objective, &mut task.rng)
-                    };
-                    starts::by_separators(instance, objective, style, index == 0 && passes >= 100, task)
+                (Start::Separators, 0) => {
+                    let style = Style { is_selective, ..Style::usual(objective, passes) };
+                    starts::by_separators(instance, objective, style, !is_tight, task)?
+                }
+                (Start::Separators, _) => {
+                    starts::by_separators(instance, objective, Style::random(objective, &mut task.rng), false, task)?
                 }
                 (start, _) => starts::by_peeling(instance, start == Start::Decycling, task),
             };
             (search.report)(search.spent + task.spent, solution.value);
             Some(Lane::new(kind.0, solution))
         });
-        // The model takes no work and no random stream from the other lanes.
-        self.tasks -= u64::from(model.is_some() && uses(Start::Gdm2.name()));
         lanes.extend(given);
         lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
-        if passes < 100 {
+        if is_tight {
             return lanes;
         }
         self.in_parallel(lanes, allowance / 10, |search, mut lane, task| {
@@ -180,9 +185,8 @@ impl<'a> Search<'a> {
     /// `spare` more work each. When the set is the objective, its order comes last.
     fn finish(&mut self, mut lanes: Vec<Lane>, work: u64, spare: u64) -> Lane {
         // Annealing gains a few per cent, so a lane further behind than that cannot win.
-        let measure = |lane: &Lane| lane.solution.value.key(self.objective).0 as f64;
-        let hopeless = 1.05 * measure(&lanes[0]);
-        lanes.retain(|lane| measure(lane) <= hopeless);
+        let hopeless = 1.05 * lanes[0].solution.measure(self.objective);
+        lanes.retain(|lane| lane.solution.measure(self.objective) <= hopeless);
         let finalists = lanes.into_iter().cycle().take(2).collect();
         let mut lanes = self.in_parallel(finalists, work / 2, |search, lane, task| {
             Some(Lane { solution: search.perfect(lane.solution, spare, task), ..lane })
@@ -225,14 +229,12 @@ impl<'a> Search<'a> {
         allowance: u64,
         work: impl Fn(&Self, T, &mut Task) -> Option<Lane> + Sync,
     ) -> Vec<Lane> {
-        let run = |(index, input): (usize, T)| {
-            let rng = random::stream(self.seed, self.tasks + index as u64);
+        let (lanes, spent) = random::in_parallel(self.seed, self.tasks, inputs, |input, rng| {
             let mut task = Task { spent: 0, allowed: allowance, alarm: self.alarm, rng };
             (work(self, input, &mut task), task.spent)
-        };
-        let (lanes, spent): (Vec<_>, Vec<u64>) = inputs.into_par_iter().with_max_len(1).enumerate().map(run).unzip();
+        });
         self.tasks += lanes.len() as u64;
-        self.spent += spent.iter().sum::<u64>();
+        self.spent += spent;
         let mut lanes: Vec<Lane> = lanes.into_iter().flatten().collect();
         lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
         lanes

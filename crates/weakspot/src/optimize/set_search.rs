@@ -27,7 +27,7 @@ impl SetSearch {
     ) -> Vec<Node> {
         let (kernel, stand_in) = self.whole.reduce(gone).together(&self.whole);
         let instance = &kernel.instance;
-        let known = known.map(|set| Solution::complete(instance, set.iter().map(|&node| stand_in[node as usize])));
+        let known = known.map(|set| Solution::of_stand_ins(instance, &stand_in, set));
         let cheapest = instance.cost.iter().copied().min().unwrap_or(0);
         let best = match known {
             Some(known) if known.value.cost <= cheapest.into() => known,

@@ -45,8 +45,7 @@ impl Value {
 impl Solution {
     /// Replays distinct nodes that are enough to reach the target.
     pub(crate) fn replay(instance: &Instance, order: &[Node]) -> Self {
-        let components = Components::weighted_without(&instance.graph, |node| instance.weight[node as usize], order);
-        Self::restore(instance, components, order)
+        Self::restore(instance, instance.components_without(order), order)
     }
 
     fn restore(instance: &Instance, mut components: Components, order: &[Node]) -> Self {
@@ -74,24 +73,34 @@ impl Solution {
         Self::restore(instance, components, &order)
     }
 
+    /// The same for an `order` of a larger instance, each of whose nodes has this `stand_in` here.
+    pub(super) fn of_stand_ins(instance: &Instance, stand_in: &[Node], order: &[Node]) -> Self {
+        Self::complete(instance, order.iter().map(|&node| stand_in[node as usize]))
+    }
+
+    /// The first part of its [key](Value::key), for taking ratios.
+    pub(super) fn measure(&self, objective: Objective) -> f64 {
+        self.value.key(objective).0 as f64
+    }
+
     /// `order` less repeats, `NONE` and protected nodes, and the components that it leaves. If it falls
     /// short of the target, the other removable nodes follow by descending degree.
     pub(crate) fn completed_order(
         instance: &Instance,
         order: impl IntoIterator<Item = Node>,
     ) -> (Vec<Node>, Components) {
-        let Instance { graph, weight, .. } = instance;
+        let graph = &instance.graph;
         let mut is_listed = vec![false; graph.num_nodes()];
         let mut is_new = |&node: &Node| {
             node != NONE && instance.is_removable(node) && !std::mem::replace(&mut is_listed[node as usize], true)
         };
         let mut order: Vec<Node> = order.into_iter().filter(&mut is_new).collect();
-        let mut components = Components::weighted_without(graph, |node| weight[node as usize], &order);
+        let mut components = instance.components_without(&order);
         if components.sizes().any(|size| size > instance.target) {
             let listed = order.len();
             order.extend(graph.nodes().filter(is_new));
             order[listed..].sort_by_key(|&node| Reverse(graph.degree(node)));
-            components = Components::weighted_without(graph, |node| weight[node as usize], &order);
+            components = instance.components_without(&order);
         }
         (order, components)
     }

@@ -72,20 +72,19 @@ pub(super) fn reinserted(instance: &Instance, order: &[Node], task: &mut Task) -
     Solution::from_set(instance, &Solution::complete(instance, order.iter().copied()).order)
 }
 
-/// Whether the graph is so large, and so little like a map, that coarsening it would fill the memory.
+/// Whether the graph is a small world rather than a map.
 ///
 /// Its nodes are numbered breadth first. In a small world, that still leaves neighbours far apart.
-pub(super) fn is_beyond_separators(instance: &Instance) -> bool {
-    const HUGE_EDGES: usize = 40_000_000;
+pub(super) fn is_small_world(instance: &Instance) -> bool {
     let graph = &instance.graph;
-    let sample = || graph.nodes().step_by(1000);
+    let sample = || graph.nodes().step_by(graph.num_nodes() / 1000 + 1);
     let is_far = |node: &Node| {
         graph.neighbours(*node).iter().any(|other| other.abs_diff(*node) as usize > graph.num_nodes() / 20)
     };
-    graph.num_edges() > HUGE_EDGES && 2 * sample().filter(is_far).count() > sample().count()
+    2 * sample().filter(is_far).count() > sample().count()
 }
 
-/// Separators for as long as the task lasts, and peeling for whatever they leave.
+/// Separators for as long as the task lasts, and peeling for whatever they leave. `None` if a selective style found none.
 ///
 /// If it `may_overrun`, a dissection that is cut short but already well ahead of peeling gets its
 /// allowance once more: on such graphs nothing later gains as much as the missing cuts.
@@ -95,24 +94,26 @@ pub(super) fn by_separators(
     style: Style,
     may_overrun: bool,
     task: &mut Task,
-) -> Solution {
+) -> Option<Solution> {
     let finish = |order: Vec<Node>, task: &mut Task| {
         let solution = Solution::complete(instance, order);
         if objective == Objective::Removals { reinserted(instance, &solution.order, task) } else { solution }
     };
-    let (cuts, is_complete) = dissect(instance, style, usize::MAX, task);
+    let (cuts, is_complete) = dissect(instance, style, task);
     if is_complete {
-        return finish(cuts, task);
+        return Some(finish(cuts, task));
+    }
+    if cuts.is_empty() && style.is_selective {
+        return None;
     }
     let (rest, _) = instance.reduce(&cuts).together(instance);
     let followed_by = |more: Solution| [cuts.clone(), rest.lift(&more.order)].concat();
     let solution = finish(followed_by(by_peeling(&rest.instance, false, task)), task);
-    let measure = |solution: &Solution| solution.value.key(objective).0 as f64;
-    if !may_overrun || task.alarm.has_rung() || measure(&solution) > 0.85 * measure(&by_peeling(instance, false, task))
-    {
-        return solution;
+    let may_overrun = may_overrun && !task.alarm.has_rung();
+    if !may_overrun || solution.measure(objective) > 0.85 * by_peeling(instance, false, task).measure(objective) {
+        return Some(solution);
     }
     task.allowed += task.spent;
-    let longer = finish(followed_by(by_separators(&rest.instance, objective, style, false, task)), task);
-    std::cmp::min_by_key(solution, longer, |solution| solution.value.key(objective))
+    let longer = finish(followed_by(by_separators(&rest.instance, objective, style, false, task)?), task);
+    Some(std::cmp::min_by_key(solution, longer, |solution| solution.value.key(objective)))
 }

@@ -4,7 +4,7 @@
 
 use super::ablation::uses;
 use super::anneal::{Schedule, anneal, sweep_work};
-use super::separators::{Style, dissect};
+use super::separators::{Style, dissect, first_cut};
 use super::{Instance, Solution, Task, starts, windows};
 use crate::graph::NONE;
 use crate::{Node, Objective};
@@ -54,16 +54,15 @@ pub(super) fn resolve(
     let position = (task.rng.random::<f64>().powi(2) * solution.order.len() as f64) as usize;
     let (before, after) = solution.order.split_at(position);
     let (part, stand_in) = instance.reduce(before).around(*after.first()?).together(instance);
-    let current = Solution::complete(&part.instance, after.iter().map(|&node| stand_in[node as usize]));
+    let current = Solution::of_stand_ins(&part.instance, &stand_in, after);
     task.spent += 1000 + 3 * instance.volume() + 6 * part.instance.volume();
 
     let ways = &WAYS[..WAYS.len() - usize::from(part.original.len() > TINY)];
     let &(way, _) = ways.choose(&mut task.rng).filter(|(_, name)| uses(name))?;
     let mut trial = way.propose(&part.instance, objective, &current.order, task);
-    let measure = |solution: &Solution| solution.value.key(objective).0 as f64;
     for (sweeps, slack) in POLISHES {
         trial = polish(&part.instance, objective, trial, sweeps, task);
-        if measure(&trial) > slack * measure(&current) {
+        if trial.measure(objective) > slack * current.measure(objective) {
             return None;
         }
     }
@@ -100,11 +99,11 @@ impl Way {
         let count = |share: f32| (share * current.len() as f32) as usize;
         let dissect_after = |mut order: Vec<Node>, task: &mut Task| {
             let (rest, _) = instance.reduce(&order).together(instance);
-            order.extend(rest.lift(&dissect(&rest.instance, style, usize::MAX, task).0));
+            order.extend(rest.lift(&dissect(&rest.instance, style, task).0));
             order
         };
         let order = match self {
-            Self::OneCut => dissect(instance, style, 1, task).0,
+            Self::OneCut => first_cut(instance, style, task),
             Self::HubsFirst => {
                 let mut hubs = current.to_vec();
                 hubs.sort_by_key(|&node| Reverse(instance.graph.degree(node)));
@@ -124,7 +123,7 @@ impl Way {
                 for &node in current.iter().take(1 + count(share * share)).filter(|_| task.rng.random()) {
                     dearer.cost[node as usize] = dearer.cost[node as usize].saturating_mul(3);
                 }
-                dissect(&dearer, style, if is_brief { 1 } else { usize::MAX }, task).0
+                if is_brief { first_cut(&dearer, style, task) } else { dissect(&dearer, style, task).0 }
             }
         };
         task.spent += 4 * instance.volume();

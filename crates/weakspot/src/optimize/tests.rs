@@ -96,7 +96,7 @@ fn every_kind_of_move_gives_a_valid_solution_that_is_no_worse() {
         for &objective in Objective::ALL {
             let task = &mut task(seed);
             let style = separators::Style::random(objective, &mut task.rng);
-            let cut = starts::by_separators(&instance, objective, style, true, task);
+            let cut = starts::by_separators(&instance, objective, style, true, task).unwrap();
             assert_eq!(cut.value, naive_value(&instance, &cut.order));
             let results = [
                 Some(anneal::anneal(
@@ -240,4 +240,37 @@ fn the_search_beats_its_start_and_static_degree() {
     let result = dismantle(&graph, &options, &()).unwrap();
     let by_degree = dismantle(&graph, &Options { method: Method::Degree, reinsert: true, ..options }, &()).unwrap();
     assert!(result.curve.auc() < 0.99 * result.search.unwrap().start_auc.min(by_degree.curve.auc()));
+}
+
+/// A dissection with so little work that an ordinary one would stop after its first cut.
+fn starved_dissection(instance: &Instance, is_selective: bool, threads: usize) -> (Vec<Node>, bool) {
+    let style = separators::Style { is_selective, ..separators::Style::usual(Objective::Auc, 1) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    pool.install(|| separators::dissect(instance, style, &mut Task { allowed: 1, ..task(0) }))
+}
+
+#[test]
+fn a_selective_dissection_follows_narrow_cuts_to_the_end_at_any_number_of_threads() {
+    let map = Instance::unit(generate::road_like(20_000, 26_000, 0).unwrap(), 2000);
+    assert!(!starved_dissection(&map, false, 1).1);
+    let (order, is_complete) = starved_dissection(&map, true, 1);
+    assert!(is_complete && components_by_search(&map.graph, &order)[0].len() <= 2000);
+    assert_eq!(starved_dissection(&map, true, 3).0, order);
+}
+
+#[test]
+fn a_selective_dissection_gives_up_on_a_random_graph() {
+    let random = Instance::unit(generate::erdos_renyi(3000, 30_000, 0).unwrap(), 300);
+    assert!(!starved_dissection(&random, false, 1).0.is_empty());
+    assert_eq!(starved_dissection(&random, true, 1), (Vec::new(), false));
+}
+
+#[test]
+fn a_map_is_told_from_a_small_world() {
+    let is_small_world = |graph: Graph| {
+        let whole = Instance::unit(graph, 10);
+        starts::is_small_world(&whole.reduce(&[]).together(&whole).0.instance)
+    };
+    assert!(!is_small_world(generate::road_like(20_000, 40_000, 0).unwrap()));
+    assert!(is_small_world(generate::barabasi_albert(20_000, 2, 0).unwrap()));
 }

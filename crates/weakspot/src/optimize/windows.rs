@@ -20,7 +20,7 @@ pub(super) fn reorder(instance: &Instance, solution: &Solution, tries: usize, ta
     }
     let Instance { graph, weight, .. } = instance;
     let mut order = solution.order.clone();
-    let mut components = Components::weighted_without(graph, |node| weight[node as usize], &order);
+    let mut components = instance.components_without(&order);
     let mut number = vec![NONE; graph.num_nodes()];
     task.spent += 3 * instance.volume();
     let mut end = order.len();

@@ -2,7 +2,6 @@
 
 use super::scale::Scale;
 use super::{Cost, Removal, Stakes};
-use crate::graph::Components;
 use crate::optimize::{Instance, PROTECTED};
 use crate::{Error, Graph, Node, Result, Target};
 
@@ -86,11 +85,6 @@ impl<'a> Scenario<'a> {
             Cost::Given(costs) => costs[(element - self.offset()) as usize],
             _ => self.instance.cost[element as usize].into(),
         }
-    }
-
-    /// The components of the instance less the `removed`.
-    pub(crate) fn components(&self, removed: &[Node]) -> Components {
-        Components::weighted_without(&self.instance.graph, |node| self.instance.weight[node as usize], removed)
     }
 
     /// A weight of the instance in the user's units.

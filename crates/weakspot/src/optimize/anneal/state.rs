@@ -1,7 +1,7 @@
 //! What the annealer moves around, and rebuilding it from its own removal order.
 
 use super::slots::{ROOT, SLOTS_PER_REMOVAL, Slot, Slots};
-use crate::graph::NONE;
+use crate::graph::{Components, NONE};
 use crate::optimize::{Instance, Solution, Value};
 use crate::{Node, Objective};
 
@@ -65,17 +65,24 @@ pub(super) struct State<'a> {
     removed_volume: u64,
     queue: Vec<Node>,
     tree: Vec<TreeNode>,
+    /// Scratch: the tree's nodes next to the one being restored.
+    below: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
 struct TreeNode {
     node: Node,
     size: u32,
-    /// Union-find over the tree built so far.
-    top: u32,
+    has_parent: bool,
     first_child: u32,
     next_sibling: u32,
     slot: Slot,
+}
+
+/// The connected parts of the tree built so far, and by root the top of each.
+struct Subtrees {
+    sets: Components,
+    top: Vec<u32>,
 }
 
 impl<'a> State<'a> {
@@ -93,6 +100,7 @@ impl<'a> State<'a> {
             removed_volume: 0,
             queue: Vec::new(),
             tree: Vec::new(),
+            below: Vec::new(),
         };
         state.find_pieces();
         state.rebuild();
@@ -172,9 +180,10 @@ impl<'a> State<'a> {
         order.iter().for_each(|&node| self.place[node as usize] = Place::removed(Place::UNKNOWN.index()));
         self.tree.clear();
         (self.value, self.removed_volume) = (Value::default(), 0);
+        let mut subtrees = Subtrees { sets: Components::empty(order.len()), top: vec![NONE; order.len()] };
         for (turn, &node) in order.iter().enumerate().rev() {
             self.instance.graph.look_ahead(|steps| order.get(turn.wrapping_sub(steps)), &self.place);
-            self.restore_into_tree(node);
+            self.restore_into_tree(node, &mut subtrees);
         }
         order.clear();
         self.removed = order;
@@ -190,13 +199,13 @@ impl<'a> State<'a> {
         (sum / count).max(1.0)
     }
 
-    fn restore_into_tree(&mut self, node: Node) {
-        let (instance, index) = (self.instance, self.tree.len() as u32);
-        let mut size = instance.weight[node as usize];
-        let mut first_child = NONE;
-        self.tree.push(TreeNode { node, size, top: index, first_child, next_sibling: NONE, slot: ROOT });
+    /// Gives the pieces around `node` that hang from nothing to the tree's node `index`, lists them in `queue`, and
+    /// returns their weight. Lists in `below` the tree's nodes that `node` touches, or that hold a piece it touches.
+    fn take_pieces(&mut self, node: Node, index: u32) -> u32 {
+        let mut weight = 0;
         self.queue.clear();
-        for &other in instance.graph.neighbours(node) {
+        self.below.clear();
+        for &other in self.instance.graph.neighbours(node) {
             let place = self.place[other as usize];
             let mut child = place.index();
             if !place.is_removed() {
@@ -204,37 +213,39 @@ impl<'a> State<'a> {
                 child = self.pieces[piece as usize].slot;
                 if child == NONE {
                     self.pieces[piece as usize].slot = index;
-                    size += self.pieces[piece as usize].weight;
+                    weight += self.pieces[piece as usize].weight;
                     self.queue.push(piece);
                 }
             }
-            if child >= index {
-                continue;
-            }
-            while self.tree[child as usize].top != child {
-                let above = self.tree[self.tree[child as usize].top as usize].top;
-                self.tree[child as usize].top = above;
-                child = above;
-            }
-            if child != index {
-                size += self.tree[child as usize].size;
-                self.tree[child as usize].top = index;
-                // Children are listed heaviest first, the rest in any order.
-                if first_child == NONE || self.tree[child as usize].size > self.tree[first_child as usize].size {
-                    self.tree[child as usize].next_sibling = std::mem::replace(&mut first_child, child);
-                } else {
-                    self.tree[child as usize].next_sibling =
-                        std::mem::replace(&mut self.tree[first_child as usize].next_sibling, child);
-                }
-            }
+            self.below.push(child);
+            self.below.truncate(self.below.len() - usize::from(child >= index));
         }
+        weight
+    }
+
+    fn restore_into_tree(&mut self, node: Node, Subtrees { sets, top }: &mut Subtrees) {
+        let (instance, index) = (self.instance, self.tree.len() as u32);
+        let (mut size, mut first_child) = (instance.weight[node as usize] + self.take_pieces(node, index), NONE);
+        let tree = &mut self.tree;
+        let root = sets.restore_weighted(index, 1, self.below.iter().copied(), |root, _| {
+            let child = top[root as usize];
+            size += tree[child as usize].size;
+            tree[child as usize].has_parent = true;
+            // Children are listed heaviest first, the rest in any order.
+            if first_child == NONE || tree[child as usize].size > tree[first_child as usize].size {
+                tree[child as usize].next_sibling = std::mem::replace(&mut first_child, child);
+            } else {
+                tree[child as usize].next_sibling =
+                    std::mem::replace(&mut tree[first_child as usize].next_sibling, child);
+            }
+        });
         if size > instance.target {
-            (self.tree[index as usize].size, self.tree[index as usize].first_child) = (size, first_child);
+            tree.push(TreeNode { node, size, has_parent: false, first_child, next_sibling: NONE, slot: ROOT });
+            top[root as usize] = index;
             self.place[node as usize] = Place::removed(index);
             self.value.add_removal(instance.cost[node as usize], size);
             self.removed_volume += 1 + instance.graph.degree(node) as u64;
         } else {
-            self.tree.pop();
             let merged = self.new_piece(size, NONE);
             self.queue.iter().for_each(|&piece| self.pieces[piece as usize].merged_into = merged);
             self.place[node as usize] = Place::kept(merged);
@@ -245,7 +256,7 @@ impl<'a> State<'a> {
         self.slots.clear();
         // When only the set matters, everything shares one slot.
         let shared = (self.objective == Objective::Removals).then(|| self.slots.push(ROOT));
-        let is_root = |&index: &u32| self.tree[index as usize].top == index;
+        let is_root = |&index: &u32| !self.tree[index as usize].has_parent;
         let mut pending: Vec<(u32, Slot)> =
             (0..self.tree.len() as u32).filter(is_root).map(|root| (root, ROOT)).collect();
         while let Some((index, parent)) = pending.pop() {

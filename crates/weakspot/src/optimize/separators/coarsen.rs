@@ -36,9 +36,10 @@ pub(super) fn cluster(
     order.chunks_mut(RUN).for_each(|run| run.shuffle(&mut task.rng));
     let mean = weight.iter().map(|&weight| weight as f32).sum::<f32>() / count as f32;
     for (turn, &cell) in order.iter().enumerate() {
-        for (steps, items) in [(4, false), (2, true)].into_iter().filter(|_| hypergraph.is_large()) {
-            let later = order.get(turn + steps).filter(|&&later| is_alone[later as usize]);
-            later.inspect(|&&later| hypergraph.cells.prefetch(hypergraph.nets.get(later), items));
+        if hypergraph.is_large() {
+            let later = |steps: usize| order.get(turn + steps).filter(|&&later| is_alone[later as usize]);
+            later(4).inspect(|&&later| hypergraph.prefetch_nets(later));
+            later(2).inspect(|&&later| hypergraph.prefetch_neighbours(later));
         }
         if !is_alone[cell as usize] {
             continue;

@@ -6,60 +6,10 @@
 //! Source: Kayaaslan, Pinar, Çatalyürek and Aykanat, SIAM J. Sci. Comput. 34, A970 (2012).
 
 use crate::Node;
-use crate::graph::NONE;
-use crate::memory::prefetch;
+use crate::graph::{Lists, NONE};
 use crate::optimize::Instance;
 
-/// Lists of ids, stored end to end.
-pub(super) struct Lists {
-    offsets: Vec<u32>,
-    items: Vec<u32>,
-}
-
-impl Lists {
-    fn new() -> Self {
-        Self { offsets: vec![0], items: Vec::new() }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.offsets.len() - 1
-    }
-
-    #[inline]
-    pub(super) fn get(&self, index: u32) -> &[u32] {
-        &self.items[self.offsets[index as usize] as usize..self.offsets[index as usize + 1] as usize]
-    }
-
-    /// Asks for the memory of the lists at `indices`: first their places, and in a later call their `items`.
-    #[inline]
-    pub(super) fn prefetch(&self, indices: &[u32], items: bool) {
-        for &index in indices.iter().take(32) {
-            match items {
-                true => prefetch(&self.items, self.offsets[index as usize] as usize),
-                false => prefetch(&self.offsets, index as usize),
-            }
-        }
-    }
-
-    /// For each of `count` ids, the lists that hold it.
-    fn transposed(&self, count: usize) -> Self {
-        let mut offsets = vec![0u32; count + 1];
-        self.items.iter().for_each(|&item| offsets[item as usize] += 1);
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += *offset;
-            *offset = total;
-        }
-        let mut items = vec![0; self.items.len()];
-        for list in (0..self.len() as u32).rev() {
-            for &item in self.get(list) {
-                offsets[item as usize] -= 1;
-                items[offsets[item as usize] as usize] = list;
-            }
-        }
-        Self { offsets, items }
-    }
-}
+const PREFETCHED_NETS: usize = 32;
 
 pub(super) struct Hypergraph {
     pub(super) cell_weight: Vec<u32>,
@@ -78,11 +28,15 @@ impl Hypergraph {
         let graph = &instance.graph;
         // A protected node owns all its edges, so that each can be cut at its other end.
         let height = |node: Node| (instance.is_removable(node), graph.degree(node), node);
-        let mut cells = Lists::new();
+        let mut cells = Lists::with_capacity(graph.num_nodes() + graph.num_edges());
         for node in graph.nodes() {
-            cells.items.push(node);
-            cells.items.extend(graph.neighbours(node).iter().filter(|&&other| height(other) < height(node)));
-            cells.offsets.push(cells.items.len() as u32);
+            cells.push(node);
+            graph
+                .neighbours(node)
+                .iter()
+                .filter(|&&other| height(other) < height(node))
+                .for_each(|&other| cells.push(other));
+            cells.close();
         }
         let net_cost = instance.cost.iter().map(|&cost| cost.into()).collect();
         Self { nets: cells.transposed(graph.num_nodes()), cell_weight: instance.weight.clone(), net_cost, cells }
@@ -93,7 +47,7 @@ impl Hypergraph {
     }
 
     pub(super) fn num_pins(&self) -> usize {
-        self.cells.items.len()
+        self.cells.num_items()
     }
 
     /// Whether it is too large for the cache, so that asking for memory ahead pays.
@@ -102,25 +56,37 @@ impl Hypergraph {
         self.num_pins() > 1 << 21
     }
 
+    /// Asks for the memory that says where the cells of the first nets of `cell` are.
+    #[inline]
+    pub(super) fn prefetch_nets(&self, cell: u32) {
+        self.nets.get(cell).iter().take(PREFETCHED_NETS).for_each(|&net| self.cells.prefetch_place(net));
+    }
+
+    /// Asks for the first of those cells.
+    #[inline]
+    pub(super) fn prefetch_neighbours(&self, cell: u32) {
+        self.nets.get(cell).iter().take(PREFETCHED_NETS).for_each(|&net| self.cells.prefetch_items(net, 1));
+    }
+
     /// Merges the cells of each of `count` clusters. Nets inside one cluster vanish, and equal nets add up.
     pub(super) fn contract(&self, cluster_of: &[u32], count: usize) -> Self {
         let mut cell_weight = vec![0; count];
         cluster_of.iter().zip(&self.cell_weight).for_each(|(&cluster, weight)| cell_weight[cluster as usize] += weight);
-        let (mut cells, mut net_cost) = (Lists::new(), Vec::new());
+        let (mut cells, mut net_cost) = (Lists::with_capacity(self.num_pins()), Vec::new());
         let mut last_net = vec![NONE; count];
         // A net that loses its place in this table to another merely goes unmerged.
         let mut recent = vec![NONE; (2 * count).next_power_of_two()];
         for net in 0..self.cells.len() as u32 {
-            let (start, mut hash) = (cells.items.len(), 0u64);
+            let mut hash = 0u64;
             for &cell in self.cells.get(net) {
                 let cluster = cluster_of[cell as usize];
                 if std::mem::replace(&mut last_net[cluster as usize], net) != net {
-                    cells.items.push(cluster);
+                    cells.push(cluster);
                     let mixed = (u64::from(cluster) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
                     hash = hash.wrapping_add((mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32);
                 }
             }
-            let size = cells.items.len() - start;
+            let size = cells.open().len();
             if size > 1 {
                 let mask = recent.len() - 1;
                 let twin = &mut recent[hash as usize & mask];
@@ -129,13 +95,14 @@ impl Hypergraph {
                 if *twin == NONE || !is_same(cells.get(*twin)) {
                     *twin = net_cost.len() as u32;
                     net_cost.push(self.net_cost[net as usize]);
-                    cells.offsets.push(cells.items.len() as u32);
+                    cells.close();
                     continue;
                 }
                 net_cost[*twin as usize] += self.net_cost[net as usize];
             }
-            cells.items.truncate(start);
+            cells.discard_open();
         }
+        cells.shrink_to_fit();
         Self { nets: cells.transposed(count), cell_weight, net_cost, cells }
     }
 }

@@ -17,43 +17,54 @@ const MIN_CELLS_TO_RECUT: usize = 10_000;
 
 /// Recutting goes on while it brings the price below this share.
 const WORTH_RECUTTING: f32 = 0.98;
+/// Coarsening has stalled when a level keeps this share of its pins. Cutting then takes about this much work for each.
+const STALLED: f32 = 0.88;
+const WORK_PER_STALLED_PIN: u64 = 100;
 
 pub(super) struct Multilevel<'a, 'b> {
-    pub(super) merit: Merit,
-    pub(super) style: Style,
-    pub(super) task: &'a mut Task<'b>,
+    merit: Merit,
+    style: Style,
+    task: &'a mut Task<'b>,
+    /// Those of the finest level.
+    all_pins: usize,
 }
 
-impl Multilevel<'_, '_> {
-    pub(super) fn best_cut(&mut self, hypergraph: &Hypergraph) -> Cut {
-        let mut cut = self.cut(hypergraph, hypergraph.num_pins());
-        for _ in (0..self.style.recuts).filter(|_| hypergraph.num_cells() > MIN_CELLS_TO_RECUT && uses("recuts")) {
+impl<'a, 'b> Multilevel<'a, 'b> {
+    /// `None` if the task is interrupted, or if the style [is selective](Style::is_selective) and no good cut is in sight.
+    pub(super) fn best_cut(hypergraph: &Hypergraph, merit: Merit, style: Style, task: &'a mut Task<'b>) -> Option<Cut> {
+        let mut levels = Self { merit, style, task, all_pins: hypergraph.num_pins() };
+        let mut cut = levels.cut(hypergraph, hypergraph.num_pins())?;
+        for _ in (0..style.recuts).filter(|_| hypergraph.num_cells() > MIN_CELLS_TO_RECUT && uses("recuts")) {
             let before = cut.price;
-            cut = self.recut(hypergraph, cut.side);
+            cut = levels.recut(hypergraph, cut.side);
             if cut.price >= WORTH_RECUTTING * before {
                 break;
             }
         }
-        cut
+        Some(cut)
     }
 
     /// Coarse levels decide which cut is found and cost little, so they are tried in several ways.
-    fn cut(&mut self, hypergraph: &Hypergraph, mut pins_at_fork: usize) -> Cut {
+    fn cut(&mut self, hypergraph: &Hypergraph, mut pins_at_fork: usize) -> Option<Cut> {
         let forks = hypergraph.num_pins() as f32 * self.style.fork_ratio <= pins_at_fork as f32;
         if forks {
             pins_at_fork = hypergraph.num_pins();
         }
-        let best = self.attempt(hypergraph, pins_at_fork);
-        if forks { cheaper(best, self.attempt(hypergraph, pins_at_fork)) } else { best }
+        let best = self.attempt(hypergraph, pins_at_fork)?;
+        Some(if forks { cheaper(best, self.attempt(hypergraph, pins_at_fork)?) } else { best })
     }
 
-    fn attempt(&mut self, hypergraph: &Hypergraph, pins_at_fork: usize) -> Cut {
+    fn attempt(&mut self, hypergraph: &Hypergraph, pins_at_fork: usize) -> Option<Cut> {
         if self.task.alarm.has_rung() {
-            return Cut { side: vec![0; hypergraph.num_cells()], price: f32::INFINITY };
+            return None;
         }
         if let Some((coarse, cluster_of)) = self.coarsened(hypergraph, None) {
-            let cut = self.cut(&coarse, pins_at_fork);
-            return self.refined(hypergraph, projected(&cut, &cluster_of));
+            if self.is_futile(hypergraph, &coarse) {
+                return None;
+            }
+            let cut = self.cut(&coarse, pins_at_fork)?;
+            drop(coarse);
+            return Some(self.refined(hypergraph, projected(&cut, &cluster_of)));
         }
         let mut grown = || {
             let mut refiner = Refiner::new(hypergraph, self.merit, vec![0; hypergraph.num_cells()]);
@@ -61,7 +72,14 @@ impl Multilevel<'_, '_> {
             refiner.refine(self.task)
         };
         let first = grown();
-        (1..GROWTHS).fold(first, |best, _| cheaper(best, grown()))
+        Some((1..GROWTHS).fold(first, |best, _| cheaper(best, grown())))
+    }
+
+    /// Where most nets survive coarsening, the graph is random-like: its cuts are both poor and slow to find.
+    fn is_futile(&self, fine: &Hypergraph, coarse: &Hypergraph) -> bool {
+        let pins = coarse.num_pins();
+        let has_stalled = pins as f32 > STALLED * fine.num_pins() as f32 && 2 * pins > self.all_pins;
+        self.style.is_selective && has_stalled && WORK_PER_STALLED_PIN * pins as u64 > self.task.left()
     }
 
     /// Coarsens again without mixing the sides, so that other groups of cells can cross together.

@@ -195,7 +195,7 @@ impl<'a> Refiner<'a> {
         self.work += 30;
         if hypergraph.is_large() {
             hypergraph.nets.get(cell).iter().take(32).for_each(|&net| prefetch(&self.pins, net as usize));
-            hypergraph.cells.prefetch(hypergraph.nets.get(cell), true);
+            hypergraph.prefetch_neighbours(cell);
         }
         for &net in hypergraph.nets.get(cell) {
             let pins = &mut self.pins[net as usize];
