@@ -31,8 +31,7 @@ impl Connectivity {
         let mut components = Components::without(graph, removed);
         let mut census = Census::default();
         components.sizes().for_each(|size| census.add(size));
-        let component: Vec<u32> =
-            graph.nodes().map(|node| if components.contains(node) { components.root(node) } else { NONE }).collect();
+        let component: Vec<u32> = graph.nodes().map(|node| components.find(node).unwrap_or(NONE)).collect();
         let size = graph.nodes().map(|node| components.size(node)).collect();
         let unused = graph.nodes().filter(|&node| component[node as usize] != node).collect();
         Self { component, size, unused, census, reached_by: vec![NONE; graph.num_nodes()] }

@@ -4,16 +4,19 @@ mod connectivity;
 mod exposure;
 mod margin;
 mod omega;
+mod options;
 mod outcome;
+mod reading;
 #[cfg(test)]
 mod tests;
 
 pub use crate::graph::Event;
+pub use options::MonitorOptions;
 pub use outcome::Outcome;
+pub use reading::Reading;
 
-use crate::gat::Model;
 use crate::optimize::Instance;
-use crate::{Curve, Effort, Error, Graph, Node, Observer, Result, Stakes, Target};
+use crate::{Curve, Error, Graph, Node, Observer, Result};
 use connectivity::Connectivity;
 use exposure::Exposure;
 use margin::Margin;
@@ -22,101 +25,6 @@ use std::borrow::Borrow;
 
 /// A run of failures is traced backwards, in one pass over the graph, if it has one for this many edges.
 const EDGES_PER_TRACED_FAILURE: usize = 2000;
-
-/// How to watch a network. Start from [`MonitorOptions::default`] and set what differs.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct MonitorOptions {
-    /// The network has collapsed once its largest component is no larger. Half of it by default.
-    pub collapse: Target,
-    /// Whether to search for the margin at each step.
-    pub margin: bool,
-    /// Omega warns at or above this; 0.5 by default.
-    pub omega_threshold: f64,
-    /// The margin warns at or below this. By default, half the margin of the intact network, and at least 1.
-    pub margin_threshold: Option<usize>,
-    /// How hard to search for the margin.
-    pub effort: Effort,
-    /// Fixes that search, at any number of threads.
-    pub seed: u64,
-    /// Models to use for Omega instead of the built-in ones.
-    pub models: Vec<Model>,
-    /// With weights, the collapse level is a weight. With costs, the margin is the cheapest set, and warns once
-    /// its cost is within the budget, or by default half of what it was. Omega knows nothing of these.
-    pub stakes: Stakes,
-}
-
-impl Default for MonitorOptions {
-    fn default() -> Self {
-        Self {
-            collapse: Target::Fraction(0.5),
-            margin: true,
-            omega_threshold: 0.5,
-            margin_threshold: None,
-            effort: Effort::default(),
-            seed: 0,
-            models: Vec::new(),
-            stakes: Stakes::default(),
-        }
-    }
-}
-
-impl MonitorOptions {
-    /// Refuses values that no network could use.
-    pub fn check(&self) -> Result<()> {
-        if !(self.omega_threshold > 0.0 && self.omega_threshold <= 1.0) {
-            return Err(Error::invalid("the threshold of Omega must be above 0 and at most 1"));
-        }
-        let level = self.collapse.size(1).map(drop);
-        level.map_err(|cause| Error::invalid(cause.to_string().replace("target", "collapse level")))
-    }
-}
-
-/// The state of the network after some events.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Reading {
-    /// The number of events so far.
-    pub step: usize,
-    /// The last of them.
-    pub event: Option<Event>,
-    /// The size of the largest component.
-    pub lcc: u32,
-    /// The size of the second-largest component.
-    pub slcc: u32,
-    /// The model's estimate that the event's node belongs to an optimal dismantling, rescaled to
-    /// run from 0 to 1 over the network.
-    pub p: Option<f64>,
-    /// The damage so far as a share of what GDM needs to split the network, at most 1.
-    pub omega: f64,
-    /// How much the event changed `omega`.
-    pub omega_rate: f64,
-    /// The fewest further failures *found* that would collapse the network, worst first.
-    /// Fewer may exist. `None` if the margin is not searched for, or protection rules out a collapse.
-    pub critical: Option<Vec<Node>>,
-    /// Whether `omega` is at or above its threshold.
-    pub omega_warns: bool,
-    /// Whether the margin is at or below its threshold.
-    pub margin_warns: bool,
-    /// Whether `lcc` is at or below the collapse level.
-    pub collapsed: bool,
-    /// With weights, those of the two heaviest components. They then decide `collapsed`.
-    pub weights: Option<[f64; 2]>,
-    /// With costs, that of the `critical` nodes. It then decides `margin_warns`.
-    pub margin_cost: Option<f64>,
-}
-
-impl Reading {
-    /// The number of `critical` nodes: an upper bound on the failures that the network can still take.
-    pub fn margin(&self) -> Option<usize> {
-        self.critical.as_ref().map(Vec::len)
-    }
-
-    /// Whether either signal warns, or it is too late for that.
-    pub fn is_alert(&self) -> bool {
-        self.omega_warns || self.margin_warns || self.collapsed
-    }
-}
 
 /// Follows failures and repairs, and gives a [`Reading`] after each, using only the past.
 ///

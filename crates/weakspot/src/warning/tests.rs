@@ -1,5 +1,6 @@
 use super::*;
 use crate::testing::{largest_two, small_graphs};
+use crate::{Effort, Target};
 use crate::{Method, Options, dismantle, random, rank};
 use rand::RngExt;
 

@@ -1,0 +1,53 @@
+//! The settings of a monitor.
+
+use crate::gat::Model;
+use crate::{Effort, Error, Result, Stakes, Target};
+
+/// How to watch a network. Start from [`MonitorOptions::default`] and set what differs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MonitorOptions {
+    /// The network has collapsed once its largest component is no larger. Half of it by default.
+    pub collapse: Target,
+    /// Whether to search for the margin at each step.
+    pub margin: bool,
+    /// Omega warns at or above this; 0.5 by default.
+    pub omega_threshold: f64,
+    /// The margin warns at or below this. By default, half the margin of the intact network, and at least 1.
+    pub margin_threshold: Option<usize>,
+    /// How hard to search for the margin.
+    pub effort: Effort,
+    /// Fixes that search, at any number of threads.
+    pub seed: u64,
+    /// Models to use for Omega instead of the built-in ones.
+    pub models: Vec<Model>,
+    /// With weights, the collapse level is a weight. With costs, the margin is the cheapest set, and warns once
+    /// its cost is within the budget, or by default half of what it was. Omega knows nothing of these.
+    pub stakes: Stakes,
+}
+
+impl Default for MonitorOptions {
+    fn default() -> Self {
+        Self {
+            collapse: Target::Fraction(0.5),
+            margin: true,
+            omega_threshold: 0.5,
+            margin_threshold: None,
+            effort: Effort::default(),
+            seed: 0,
+            models: Vec::new(),
+            stakes: Stakes::default(),
+        }
+    }
+}
+
+impl MonitorOptions {
+    /// Refuses values that no network could use.
+    pub fn check(&self) -> Result<()> {
+        if !(self.omega_threshold > 0.0 && self.omega_threshold <= 1.0) {
+            return Err(Error::invalid("the threshold of Omega must be above 0 and at most 1"));
+        }
+        let level = self.collapse.size(1).map(drop);
+        level.map_err(|cause| Error::invalid(cause.to_string().replace("target", "collapse level")))
+    }
+}
