@@ -1,15 +1,17 @@
-"""The library's imports point one way, as docs/architecture.md draws them."""
+"""Imports point one way, as docs/architecture.md draws them."""
 
 import re
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[1]
-SOURCE = ROOT / "crates/weakspot/src"
 
 
-def layers():
-    """Each module's height, from the table in the manual."""
-    rows = re.findall(r"^\| (\d+) \| ([^|]+) \|", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE)
+def layers(heading):
+    """Each module's height, from the table under a heading of the manual."""
+    section = (ROOT / "docs/architecture.md").read_text().partition(f"\n## {heading}\n")[2].partition("\n## ")[0]
+    rows = re.findall(r"^\| (\d+) \| ([^|]+) \|", section, re.MULTILINE)
     return {module: int(height) for height, cell in rows for module in re.findall(r"`(\w+)`", cell)}
 
 
@@ -19,14 +21,15 @@ def imports(path, homes):
         yield from (homes.get(name, name) for name in re.findall(r"\w+", group or single))
 
 
-def test_each_module_imports_only_from_lower_ones():
-    heights, exports = layers(), re.findall(r"pub use (\w+)::([^;]+);", (SOURCE / "lib.rs").read_text())
+@pytest.mark.parametrize(("crate", "heading"), [("weakspot", "The library"), ("weakspot-cli", "The command")])
+def test_each_module_imports_only_from_lower_ones(crate, heading):
+    source, heights = ROOT / "crates" / crate / "src", layers(heading)
+    exports = re.findall(r"pub use (\w+)::([^;]+);", (source / "lib.rs").read_text())
     homes = {name: module for module, names in exports for name in re.findall(r"\w+", names)}
-    modules = {path.stem for path in SOURCE.iterdir()} - {"lib", "testing"}
+    modules = {path.stem for path in source.iterdir()} - {"lib", "main", "testing"}
     assert modules == heights.keys()
-    for path in SOURCE.rglob("*.rs"):
-        own = path.relative_to(SOURCE).parts[0].removesuffix(".rs")
+    for path in source.rglob("*.rs"):
+        own = path.relative_to(source).parts[0].removesuffix(".rs")
         if own in modules and "tests" not in (path.stem, path.parent.name):
-            assert {used for used in imports(path, homes) if used != own and heights[used] >= heights[own]} == set(), (
-                path
-            )
+            upward = {used for used in imports(path, homes) if used != own and heights[used] >= heights[own]}
+            assert upward == set(), path

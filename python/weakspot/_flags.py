@@ -53,10 +53,6 @@ class Flags:
     def __init__(self, command: str) -> None:
         self.command, self.known = command, _FLAGS[command]
 
-    @staticmethod
-    def names(command: str) -> list[str]:
-        return list(_FLAGS[command])
-
     def check(self, keywords: Iterable[str]) -> None:
         for keyword in keywords:
             if keyword not in self.known:

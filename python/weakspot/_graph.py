@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ._keywords import GraphKeywords
 
 #: The flags that say how to read a file.
-READING = frozenset(Flags.names("info")) - {"threads", "quiet"}
+READING = frozenset(Flags("info").known) - {"threads", "quiet"}
 
 
 @documented("info")

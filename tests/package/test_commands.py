@@ -169,7 +169,7 @@ def test_the_typed_keywords_are_the_commands_flags(name):
     kind = {"warn": "Monitor", "info": "Graph"}.get(name, name.title())
     keywords = typing.get_type_hints(getattr(_keywords, f"{kind}Keywords")).keys() - {"progress"}
     positional = NOT_FOR_MONITOR if name == "warn" else {"method", "methods", "order"}
-    assert keywords == set(Flags.names(name)) - positional
+    assert keywords == set(Flags(name).known) - positional
 
 
 def test_results_plot_and_display_with_labels_as_text(tmp_path):

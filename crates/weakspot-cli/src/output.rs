@@ -1,10 +1,8 @@
 //! Standard output and result files.
 
-use crate::console::Console;
 use anyhow::{Context, Result, bail};
 use flate2::{Compression, write::GzEncoder};
 use serde::Serialize;
-use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -66,14 +64,6 @@ pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     has(path, extension) || (has(path, "gz") && has(&path.with_extension(""), extension))
 }
 
-/// Says that `path` holds `content`, if its name promises a format that is not one of those `honoured`.
-pub(crate) fn note_misleading_name(path: &Path, content: &str, honoured: &[&str], console: &dyn Console) {
-    let formats = "csv json graphml gexf gml mtx net xlsx xls parquet html pdf png svg".split(' ');
-    if formats.filter(|format| !honoured.contains(format)).any(|format| has_extension(path, format)) {
-        console.note(&format!("{} holds {content}, whatever its name; --help lists the formats", path.display()));
-    }
-}
-
 /// Fails before any long work if `path` plainly cannot be written, or is one of the `inputs`.
 pub(crate) fn check_destination(path: &Path, inputs: &[&Path]) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
@@ -85,51 +75,6 @@ pub(crate) fn check_destination(path: &Path, inputs: &[&Path]) -> Result<()> {
     }
     if path.is_file() && inputs.iter().any(|input| input.canonicalize().ok() == path.canonicalize().ok()) {
         bail!("{}: the output would replace an input", path.display());
-    }
-    Ok(())
-}
-
-/// `text` with the characters that could steer a terminal spelt out.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    let steers = |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(steers) {
-        return text.into();
-    }
-    text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
-}
-
-/// `1234567` as `1,234,567`.
-pub(crate) fn grouped(number: usize) -> String {
-    indicatif::HumanCount(number as u64).to_string()
-}
-
-/// A measure to about three digits, or to the unit if it has more.
-pub(crate) fn rounded(number: f64) -> String {
-    match number {
-        1e15.. => format!("{number:.2e}"),
-        _ if number >= 100.0 || number.fract() == 0.0 => grouped(number.round() as usize),
-        _ => format!("{number:.*}", (2.0 - number.log10().floor()).min(9.0) as usize),
-    }
-}
-
-/// `1 node`, `1,467 nodes`.
-pub(crate) fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
-
-/// Writes indented, aligned columns. Those listed in `text_columns` go to the left, the rest to the right.
-pub(crate) fn write_columns(output: &mut dyn Write, rows: &[Vec<String>], text_columns: &[usize]) -> io::Result<()> {
-    let width =
-        |column: usize| rows.iter().map(|row| printable(&row[column]).chars().count()).max().unwrap_or(0).min(60);
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
-    for row in rows {
-        let mut line = String::new();
-        for (column, (cell, &width)) in row.iter().zip(&widths).enumerate() {
-            let cell = printable(cell);
-            line +=
-                &if text_columns.contains(&column) { format!("  {cell:<width$}") } else { format!("  {cell:>width$}") };
-        }
-        writeln!(output, "{}", line.trim_end())?;
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use weakspot::gat::Architecture;
 /// A grid of architectures. The default is the paper's whole space, 156,750 of them.
 ///
 /// Widths never grow from one layer to the next, and all attention layers have the same heads.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Space {
     /// Numbers of attention layers.

@@ -1,6 +1,6 @@
 //! Scales with round ticks.
 
-use crate::output::grouped;
+use crate::text::grouped;
 
 pub(super) struct Axis {
     pub(super) low: f64,

@@ -60,7 +60,7 @@ impl Dots {
             canvas.text([left - 8.0, y + 4.0], "end", INK, &fitted(name, 12.0, left - 9.0));
             if let ([], [Dot { style, value }]) = (&self.legend[..], &dots[..]) {
                 canvas.line([left, y], [x.position(*value), y], colour(*style), r#"stroke-width="14""#);
-                canvas.text([x.position(*value) + 5.0, y + 4.0], "start", INK, &crate::output::rounded(*value));
+                canvas.text([x.position(*value) + 5.0, y + 4.0], "start", INK, &crate::text::rounded(*value));
                 continue;
             }
             canvas.line([left, y], [x.span[1], y], GRID, "");

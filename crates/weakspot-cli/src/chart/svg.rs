@@ -1,6 +1,6 @@
 //! Writing SVG from the top down.
 
-use crate::output::printable;
+use crate::text::printable;
 
 pub(super) const INK: &str = "#1c2430";
 pub(super) const MUTED: &str = "#566070";

@@ -1,11 +1,9 @@
 //! Every form in which `dismantle` and `evaluate` give their result.
 
-use crate::arguments::OutputArgs;
 use crate::console::Console;
-use crate::course::Course;
-use crate::graph_file::NodeResults;
-use crate::report::{PictureArgs, attack_chart, attack_report};
-use crate::result::DismantlingResult;
+use crate::flags::{OutputArgs, PictureArgs};
+use crate::report::{attack_chart, attack_report};
+use crate::result::{Course, DismantlingResult, NodeResults};
 use anyhow::Result;
 use std::path::Path;
 use weakspot::io::Network;

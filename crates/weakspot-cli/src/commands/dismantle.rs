@@ -1,10 +1,8 @@
 //! `weakspot dismantle`.
 
 use super::delivery::DismantlingOutput;
-use crate::arguments::MethodArgs;
 use crate::console::Console;
-use crate::reading::NetworkArgs;
-use crate::stakes::StakesArgs;
+use crate::flags::{MethodArgs, NetworkArgs, StakesArgs};
 
 #[derive(clap::Args)]
 pub(crate) struct Dismantle {

@@ -1,10 +1,8 @@
 //! `weakspot evaluate`.
 
 use super::delivery::DismantlingOutput;
-use crate::arguments::ReplayArgs;
 use crate::console::Console;
-use crate::reading::NetworkArgs;
-use crate::stakes::{StakesArgs, read_removals};
+use crate::flags::{NetworkArgs, ReplayArgs, StakesArgs, read_removals};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

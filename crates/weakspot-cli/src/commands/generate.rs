@@ -1,7 +1,8 @@
 //! `weakspot generate`.
 
 use crate::console::Console;
-use crate::output::{check_destination, counted, has_extension, note_misleading_name, print, save_text};
+use crate::output::{check_destination, has_extension, print, save_text};
+use crate::text::counted;
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 use weakspot::io::{write_edge_list, write_matrix_market};
@@ -57,7 +58,7 @@ impl Generate {
         check_destination(path, &[])?;
         let graph = self.graph()?;
         save(&graph, path)?;
-        note_misleading_name(path, "an edge list", &["mtx"], console);
+        console.note_misleading_name(path, "an edge list", &["mtx"]);
         let (nodes, edges) = (counted(graph.num_nodes(), "node"), counted(graph.num_edges(), "edge"));
         console.note(&format!("wrote {nodes} and {edges} to {}", path.display()));
         Ok(())

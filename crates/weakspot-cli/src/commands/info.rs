@@ -1,9 +1,10 @@
 //! `weakspot info`.
 
 use crate::console::Console;
-use crate::output::{grouped, write_columns, write_json};
-use crate::reading::NetworkArgs;
+use crate::flags::NetworkArgs;
+use crate::output::write_json;
 use crate::result::FORMAT_VERSION;
+use crate::text::{grouped, write_columns};
 use serde::Serialize;
 use weakspot::io::{Format, Network};
 

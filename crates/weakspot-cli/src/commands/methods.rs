@@ -1,7 +1,7 @@
 //! `weakspot methods`.
 
+use crate::flags::flags_of;
 use crate::output::{print, write_json};
-use crate::parameters::flags_of;
 use serde_json::json;
 use weakspot::Method;
 

@@ -1,9 +1,10 @@
-//! One module for each command.
+//! One module for each command, and `delivery` and `errand` for what two of them share.
 
 mod compare;
 mod completions;
 mod delivery;
 mod dismantle;
+mod errand;
 mod evaluate;
 mod generate;
 mod harden;
@@ -14,11 +15,11 @@ mod rewire;
 mod train;
 mod warn;
 
-pub(crate) use compare::Task;
+pub use errand::perform;
 pub use warn::Watch;
 
 use crate::console::Console;
-use crate::output::printable;
+use crate::text::printable;
 use anyhow::{Result, bail};
 use clap::Parser;
 use clap::error::{ContextKind, ContextValue};

@@ -1,11 +1,10 @@
 //! `weakspot rank`.
 
-use crate::arguments::{MethodArgs, OutputArgs};
 use crate::console::Console;
-use crate::graph_file::NodeResults;
-use crate::output::{Export, grouped, printable, write_columns, write_csv};
-use crate::reading::NetworkArgs;
-use crate::result::{FORMAT_VERSION, INTERRUPTED, SHOWN};
+use crate::flags::{MethodArgs, NetworkArgs, OutputArgs};
+use crate::output::{Export, write_csv};
+use crate::result::{FORMAT_VERSION, INTERRUPTED, NodeResults, SHOWN};
+use crate::text::{printable, write_columns, write_remainder};
 use serde::Serialize;
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -88,10 +87,7 @@ impl RankResult<'_> {
             shown.map(|(rank, label, score)| vec![rank.to_string(), label.into(), format!("{score:.decimals$}")]),
         );
         write_columns(output, &rows, &[1])?;
-        if self.nodes > top {
-            writeln!(output, "  and {} more; --output FILE.csv or --json gives them all", grouped(self.nodes - top))?;
-        }
-        Ok(())
+        write_remainder(output, self.nodes, top)
     }
 }
 

@@ -1,10 +1,12 @@
 //! `weakspot rewire`.
 
 use crate::console::Console;
-use crate::output::{check_destination, note_misleading_name, print, save_text};
-use crate::reading::NetworkArgs;
+use crate::flags::NetworkArgs;
+use crate::output::{check_destination, print, save_text};
+use crate::text::printable;
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
-use weakspot::io::write_labelled;
+use weakspot::io::{spreadsheet_safe, write_labelled};
 
 #[derive(clap::Args)]
 pub(crate) struct Rewire {
@@ -23,10 +25,22 @@ impl Rewire {
         self.output.as_deref().map_or(Ok(()), |path| check_destination(path, &self.network.inputs()))?;
         let network = self.network.read(console)?;
         let graph = weakspot::generate::rewired(&network.graph, self.seed);
-        self.output.iter().for_each(|path| note_misleading_name(path, "edges separated by tabs", &[], console));
+        self.output.iter().for_each(|path| console.note_misleading_name(path, "edges separated by tabs", &[]));
+        let write = |out: &mut dyn Write| write_labelled(&graph, &network.labels, out);
+        // The list is for reading back, so it cannot guard its labels as results do.
+        let is_formula = |node| spreadsheet_safe(&network.labels.get(node)) != network.labels.get(node);
+        if graph.nodes().any(is_formula) {
+            console.note("labels are written as they are, and a spreadsheet would take some for formulas");
+        }
         match &self.output {
-            Some(path) => Ok(save_text(path, |out| write_labelled(&graph, &network.labels, out))?),
-            None => print(|out| write_labelled(&graph, &network.labels, out)),
+            Some(path) => Ok(save_text(path, write)?),
+            None if io::stdout().is_terminal() => print(|out| {
+                let mut list = Vec::new();
+                write(&mut list)?;
+                let shown = |line: &str| Vec::from_iter(line.split('\t').map(printable)).join("\t");
+                String::from_utf8_lossy(&list).lines().try_for_each(|line| writeln!(out, "{}", shown(line)))
+            }),
+            None => print(write),
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{Drawing, Report, Scene, Table, listed, percent, subject};
 use crate::chart::{Chart, Lines, Mark, Point, Series};
-use crate::course::{Course, Name};
-use crate::output::{counted, grouped, printable, rounded};
+use crate::result::{Course, Name};
+use crate::text::{counted, grouped, printable, rounded};
 use std::path::Path;
 use weakspot::io::Network;
 use weakspot::{Dismantling, Stakes};

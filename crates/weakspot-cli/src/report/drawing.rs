@@ -1,7 +1,7 @@
 //! A network with a place for each node.
 
 use super::layout::layout;
-use crate::output::printable;
+use crate::text::printable;
 use serde::Serialize;
 use weakspot::io::Network;
 use weakspot::{Node, Stakes};

@@ -12,55 +12,13 @@ pub(crate) use attack::{attack_chart, attack_report, course_chart, size_series};
 pub(crate) use drawing::Drawing;
 pub(crate) use scene::{Bar, Frame, Scene, View};
 
-use crate::chart::{Chart, check_plot_name, figure, save_figure};
-use crate::console::Console;
-use crate::output::{check_destination, save_text};
-use anyhow::Result;
+use crate::chart::Chart;
+use crate::text::grouped;
 use serde::Serialize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// Rows past these are left to `--output`, so that a report stays quick to open.
 const MAX_ROWS: usize = 60_000;
-
-#[derive(clap::Args)]
-pub(crate) struct PictureArgs {
-    /// Also save a report: one HTML file that works offline
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    report: Option<PathBuf>,
-    /// Also save the charts, as .svg or .png
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
-    plot: Option<PathBuf>,
-}
-
-impl PictureArgs {
-    pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
-        self.plot.as_deref().map_or(Ok(()), check_plot_name)?;
-        self.report.iter().chain(&self.plot).try_for_each(|path| check_destination(path, inputs))
-    }
-
-    pub(crate) fn are_wanted(&self) -> bool {
-        self.report.is_some() || self.plot.is_some()
-    }
-
-    /// Saves what was asked for. `charts` also gives the number of columns to set them in.
-    pub(crate) fn save(
-        &self,
-        charts: impl Fn() -> (Vec<Chart>, usize),
-        report: impl FnOnce() -> Report,
-        console: &dyn Console,
-    ) -> Result<()> {
-        console.offer_charts(&charts);
-        let plotted = self.plot.as_deref().map_or(Ok(()), |path| {
-            let (charts, columns) = charts();
-            save_figure(path, &figure(&charts, columns))
-        });
-        let reported = self
-            .report
-            .as_deref()
-            .map_or(Ok(()), |path| save_text(path, |file| report().write(file, console.arguments())));
-        plotted.and(Ok(reported?))
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct Report {
@@ -145,6 +103,6 @@ pub(crate) fn listed(names: impl ExactSizeIterator<Item = impl AsRef<str>>) -> S
     let count = names.len();
     let short = |name: &str| name.char_indices().nth(40).map_or(name.into(), |(end, _)| format!("{}…", &name[..end]));
     let mut shown: Vec<String> = names.take(if count > 9 { 5 } else { 9 }).map(|name| short(name.as_ref())).collect();
-    let last = if count > 9 { Some(format!("{} more", crate::output::grouped(count - 5))) } else { shown.pop() };
+    let last = if count > 9 { Some(format!("{} more", grouped(count - 5))) } else { shown.pop() };
     [shown.join(", "), last.unwrap_or_default()][usize::from(shown.is_empty())..].join(" and ")
 }

@@ -3,7 +3,7 @@
 use super::Report;
 use super::scene::{Scene, View};
 use crate::chart::{COLOURS, Chart, escaped};
-use crate::output::grouped;
+use crate::text::grouped;
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -28,7 +28,7 @@ fn joined<T>(items: impl IntoIterator<Item = T>, html: impl Fn(T) -> String) -> 
 }
 
 impl Report {
-    pub(super) fn write(&self, output: &mut dyn Write, arguments: &[String]) -> io::Result<()> {
+    pub(crate) fn write(&self, output: &mut dyn Write, arguments: &[String]) -> io::Result<()> {
         let (subject, headline) = (escaped(&self.subject), escaped(&self.headline));
         let data = json!({"colours": COLOURS, "drawing": self.drawing, "scenes": self.scenes, "table": self.table});
         // Without a `<`, nothing in the data can end its element.

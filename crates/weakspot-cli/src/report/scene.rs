@@ -3,8 +3,8 @@
 use super::drawing::Drawing;
 use super::percent;
 use crate::chart::Chart;
-use crate::course::{Course, Terms, components_after};
-use crate::output::{counted, grouped, rounded};
+use crate::result::{Course, Terms, components_after};
+use crate::text::{counted, grouped, rounded};
 use rayon::prelude::*;
 use serde::Serialize;
 use weakspot::warning::Event;

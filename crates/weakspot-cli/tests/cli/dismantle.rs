@@ -164,4 +164,9 @@ fn a_rewiring_keeps_labels_and_degrees() {
     assert_eq!(degrees("rewired.txt"), degrees("les-miserables.csv"));
     let auc = |file| folder.json(&format!("dismantle {file} --method degree"))["auc"].as_f64();
     assert!(auc("rewired.txt") > auc("les-miserables.csv"));
+
+    folder.write("formula.txt", "=1+1 b\nb c\n");
+    let (list, notes) = folder.succeed("rewire formula.txt");
+    assert!(list.contains("\"=1+1\"") && notes.contains("formulas"), "{list}{notes}");
+    assert!(!folder.succeed("rewire les-miserables.csv").1.contains("formulas"));
 }

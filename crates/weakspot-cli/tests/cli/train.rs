@@ -44,4 +44,6 @@ fn a_second_generation_model_trains_dismantles_and_is_made_again() {
     let scores = |flags: &str| folder.json(&format!("rank ieee-118.txt --method gdm2 {flags}"))["scores"].clone();
     assert_ne!(scores("--model first/gdm2-1.safetensors"), scores(""));
     folder.fail("train --method gdm2 --architectures 5/5 --output wrong", "5/5 is not an architecture for gdm2");
+    let notes = folder.succeed(&format!("train --method gdm2 --epochs 1 --output first --sample 3 {common}")).1;
+    assert!(notes.contains("gdm2 has no grid"), "{notes}");
 }

@@ -1,6 +1,6 @@
 //! What takes part in a comparison.
 
-use crate::entry::Entry;
+use crate::flags::Entry;
 use std::fmt;
 use std::str::FromStr;
 use weakspot::{Method, Options};

@@ -10,12 +10,10 @@ mod trial;
 
 pub(crate) use trial::Task;
 
-use crate::arguments::{RunArgs, seconds};
 use crate::console::{Console, Form};
-use crate::output::{check_destination, counted, has_extension, note_misleading_name, save_text, write_json};
-use crate::reading::ReadArgs;
-use crate::report::PictureArgs;
-use crate::stakes::StakesArgs;
+use crate::flags::{PictureArgs, ReadArgs, RunArgs, StakesArgs, seconds};
+use crate::output::{check_destination, has_extension, save_text, write_json};
+use crate::text::counted;
 use anyhow::{Result, ensure};
 use clap::builder::RangedU64ValueParser;
 use contender::Contender;
@@ -202,7 +200,7 @@ impl CompareOutput {
             }
         };
         let saved = self.output.as_deref().map_or(Ok(()), |path| {
-            note_misleading_name(path, "CSV", &["csv", "json"], console);
+            console.note_misleading_name(path, "CSV", &["csv", "json"]);
             let form = match path {
                 _ if has_extension(path, "json") => Form::Json,
                 _ if has_extension(path, "tex") => Form::Latex,

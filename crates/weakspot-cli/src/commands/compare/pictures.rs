@@ -2,9 +2,9 @@
 
 use super::summary::{Comparison, Metric, Row};
 use crate::chart::{Band, Chart, Dot, Dots, Lines, Point, Series};
-use crate::course::Terms;
-use crate::output::{counted, printable, rounded};
 use crate::report::{Bar, Frame, Report, Scene, Table, View, percent};
+use crate::result::Terms;
+use crate::text::{counted, printable, rounded};
 
 /// Stops of the slider, and points of a band.
 const STOPS: usize = 100;
@@ -147,7 +147,7 @@ impl Comparison<'_> {
                     None => rounded(found.mean),
                 })
             };
-            let network = format!("{}{}", printable(&row.network), if row.rewired { " (rewired)" } else { "" });
+            let network = printable(&row.heading()).into_owned();
             vec![network, row.method.clone(), cell(Metric::Auc), cell(Metric::Removals), cell(Metric::Seconds)]
         });
         Report {

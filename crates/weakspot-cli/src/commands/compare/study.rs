@@ -3,11 +3,9 @@
 use super::contender::Contender;
 use super::journal::{Journal, graph_key, settings_key};
 use super::trial::{Outcome, Task};
-use crate::caution::caution;
-use crate::console::{Console, Host};
-use crate::errand::{Errand, Parcel, pack, unpack};
-use crate::reading::ReadArgs;
-use crate::stakes::StakesArgs;
+use crate::commands::errand::Errand;
+use crate::console::{Console, Host, Parcel, pack, unpack};
+use crate::flags::{ReadArgs, StakesArgs, caution};
 use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -4,10 +4,10 @@ use super::contender::Contender;
 use super::study::{Finished, Study};
 use super::trial::Measures;
 use crate::chart::Point;
-use crate::course::Terms;
-use crate::result::FORMAT_VERSION;
+use crate::result::{FORMAT_VERSION, Terms};
 use serde::Serialize;
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 use weakspot::{Objective, Replay};
 
 /// A quantity that is compared.
@@ -110,6 +110,11 @@ pub(super) struct Run<'a> {
 }
 
 impl Row<'_> {
+    /// What a table calls its network.
+    pub(super) fn heading(&self) -> String {
+        format!("{}{}", self.network, if self.rewired { " (rewired)" } else { "" })
+    }
+
     pub(super) fn curves(&self) -> impl Iterator<Item = &[Point]> {
         self.runs.iter().map(|run| run.curve)
     }
@@ -141,6 +146,7 @@ impl<'a> Comparison<'a> {
             (a.trial.file, a.trial.entry, a.trial.is_rewired) == (b.trial.file, b.trial.entry, b.trial.is_rewired)
         };
         let groups: Vec<&[Finished]> = finished.chunk_by(same_row).collect();
+        let names = short_names(study);
         let statistic = |group: &[Finished], metric: Metric| {
             Statistic::of(
                 &group.iter().filter_map(|run| metric.of(&run.outcome.as_ref().ok()?.measures)).collect::<Vec<_>>(),
@@ -160,7 +166,7 @@ impl<'a> Comparison<'a> {
             let entry = &study.entries[trial.entry];
             let options = entry.options(study.options);
             Row {
-                network: short_name(&study.files[trial.file], study),
+                network: names[trial.file].clone(),
                 file: study.files[trial.file].display().to_string(),
                 nodes: size.map(|size| size.0),
                 edges: size.map(|size| size.1),
@@ -201,8 +207,8 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// The file's name without its endings, unless another would have the same, or a host chose the name.
-fn short_name(path: &Path, study: &Study) -> String {
+/// Each file's name without its endings, unless another would have the same, or a host chose the name.
+fn short_names(study: &Study) -> Vec<String> {
     let stem = |path: &Path| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         Path::new([".gz", ".bz2", ".xz", ".zst"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name))
@@ -211,11 +217,11 @@ fn short_name(path: &Path, study: &Study) -> String {
             .to_string_lossy()
             .into_owned()
     };
-    let name = stem(path);
-    let is_file = study.console.host().is_none() || path.exists();
-    if is_file && study.files.iter().filter(|other| stem(other) == name).count() == 1 {
-        name
-    } else {
-        path.display().to_string()
-    }
+    let mut uses = HashMap::<String, usize>::new();
+    study.files.iter().for_each(|path| *uses.entry(stem(path)).or_default() += 1);
+    let name = |path: &PathBuf| {
+        let is_file = study.console.host().is_none() || path.exists();
+        Some(stem(path)).filter(|name| is_file && uses[name] == 1).unwrap_or_else(|| path.display().to_string())
+    };
+    study.files.iter().map(name).collect()
 }

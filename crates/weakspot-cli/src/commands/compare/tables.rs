@@ -1,7 +1,8 @@
 //! A comparison as a terminal table, CSV or LaTeX.
 
 use super::summary::{Comparison, Metric, Row};
-use crate::output::{printable, write_columns, write_csv};
+use crate::output::write_csv;
+use crate::text::{printable, write_columns};
 use std::io::{self, Write};
 use weakspot::io::spreadsheet_safe;
 
@@ -50,7 +51,7 @@ impl Comparison<'_> {
         let headings = ["network", "method", "replay"].into_iter().chain(metrics.iter().map(|metric| metric.style().1));
         let mut table = vec![headings.map(String::from).collect()];
         for row in &self.results {
-            let names = [network_heading(row), row.method.clone(), row.replay.to_string()];
+            let names = [row.heading(), row.method.clone(), row.replay.to_string()];
             table.push(names.into_iter().chain(metrics.iter().map(|&metric| self.cell(row, metric))).collect());
         }
         for method in self.methods.iter().filter(|_| self.has_overall()) {
@@ -67,7 +68,7 @@ impl Comparison<'_> {
             for rewired in [false, true] {
                 let rows = || network.iter().filter(|row| row.rewired == rewired);
                 table.extend(rows().next().map(|first| {
-                    [network_heading(first)].into_iter().chain(rows().map(|row| self.cell(row, metric))).collect()
+                    [first.heading()].into_iter().chain(rows().map(|row| self.cell(row, metric))).collect()
                 }));
             }
         }
@@ -151,10 +152,6 @@ impl Comparison<'_> {
         });
         write_csv(output, &header.iter().map(String::as_str).collect::<Vec<_>>(), rows)
     }
-}
-
-fn network_heading(row: &Row) -> String {
-    format!("{}{}", row.network, if row.rewired { " (rewired)" } else { "" })
 }
 
 fn latex_text(text: &str) -> String {

@@ -1,7 +1,7 @@
 //! One run of one method on one graph.
 
 use crate::chart::{Point, thinned};
-use crate::course::Course;
+use crate::result::Course;
 use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};

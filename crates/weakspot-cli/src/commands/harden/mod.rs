@@ -3,12 +3,9 @@
 mod pictures;
 mod plan;
 
-use crate::arguments::{OutputArgs, TargetArgs, one_of};
 use crate::console::Console;
-use crate::graph_file::is_graph_file;
-use crate::reading::NetworkArgs;
-use crate::report::PictureArgs;
-use crate::stakes::{ValueArgs, amount};
+use crate::flags::{NetworkArgs, OutputArgs, PictureArgs, TargetArgs, ValueArgs, amount, one_of};
+use crate::result::is_graph_file;
 use anyhow::{Result, ensure};
 use plan::Plan;
 use std::path::{Path, PathBuf};

@@ -2,9 +2,9 @@
 
 use super::plan::Plan;
 use crate::chart::{Chart, Lines, Series};
-use crate::course::{Course, Name};
-use crate::output::{grouped, printable, rounded};
 use crate::report::{Drawing, Report, Scene, Table, course_chart, listed, subject};
+use crate::result::{Course, Name};
+use crate::text::{grouped, printable, rounded};
 use std::path::Path;
 use weakspot::Graph;
 

@@ -1,8 +1,8 @@
 //! A defence as JSON, as a table and as a summary. `docs/formats.md` defines the fields.
 
-use crate::course::{Name, Terms};
-use crate::output::{Export, counted, rounded, write_columns, write_csv};
-use crate::result::{FORMAT_VERSION, INTERRUPTED};
+use crate::output::{Export, write_csv};
+use crate::result::{FORMAT_VERSION, INTERRUPTED, Name, Terms};
+use crate::text::{counted, rounded, write_columns};
 use serde::Serialize;
 use std::io::{self, Write};
 use weakspot::harden::{Defence, HardenOptions, Hardening};

@@ -1,7 +1,8 @@
 //! The readings as they come: a line of output for each, and alerts in words.
 
 use crate::console::{Console, Remark};
-use crate::output::{counted, grouped, printable, rounded, write_json};
+use crate::output::write_json;
+use crate::text::{counted, grouped, printable, rounded};
 use anyhow::{Context, Result};
 use serde::Serialize;
 use std::borrow::Cow;

@@ -8,14 +8,9 @@ mod watch;
 
 pub use watch::Watch;
 
-use crate::arguments::{RunArgs, one_of, share};
-use crate::caution::caution;
 use crate::console::Console;
-use crate::entry::Entry;
-use crate::output::{Export, check_destination, note_misleading_name, print, write_json};
-use crate::reading::NetworkArgs;
-use crate::report::PictureArgs;
-use crate::stakes::StakesArgs;
+use crate::flags::{Entry, NetworkArgs, PictureArgs, RunArgs, StakesArgs, caution, one_of, share};
+use crate::output::{Export, check_destination, print, write_json};
 use anyhow::{Result, ensure};
 use feed::Feed;
 use log::{Log, Step, Style};
@@ -160,7 +155,7 @@ impl Warn {
 
     fn save(&self, watched: &Watched<impl Borrow<Graph>>, console: &dyn Console) -> Result<()> {
         let (&Watched { network, monitor, stakes, steps, .. }, summary) = (watched, watched.summary());
-        self.output.output.iter().for_each(|path| note_misleading_name(path, "CSV", &["csv", "json"], console));
+        self.output.output.iter().for_each(|path| console.note_misleading_name(path, "CSV", &["csv", "json"]));
         let saved = self.output.output.as_deref().map_or(Ok(()), |path| summary.with_readings(steps).save(path));
         let pictures = Pictures { network, outcome: monitor.outcome(), stakes, steps };
         let report = || pictures.report(&self.network.file, summary.sentences(), self.run.seed);

@@ -2,8 +2,8 @@
 
 use super::log::{Step, collapse_level, margin_level};
 use crate::chart::{Chart, Lines, Mark, Point, Series};
-use crate::output::{counted, grouped, printable, rounded};
 use crate::report::{Drawing, Report, Scene, Table, listed, percent, size_series, subject};
+use crate::text::{counted, grouped, printable, rounded};
 use std::path::Path;
 use weakspot::Stakes;
 use weakspot::io::Network;

@@ -1,8 +1,9 @@
 //! A whole sequence as JSON, as a table and in words.
 
 use super::log::{Step, collapse_level, margin_level};
-use crate::output::{Export, counted, grouped, write_csv};
+use crate::output::{Export, write_csv};
 use crate::result::{FORMAT_VERSION, Peak};
+use crate::text::{counted, grouped};
 use serde::Serialize;
 use std::borrow::Borrow;
 use std::io::{self, Write};

@@ -3,8 +3,7 @@
 use super::log::Step;
 use super::{Warn, Watched};
 use crate::commands::{Cli, Command};
-use crate::console::Host;
-use crate::embedded::{Answer, Recorder};
+use crate::console::{Answer, Host, Recorder};
 use crate::output::write_json;
 use anyhow::{Result, anyhow, bail};
 use std::borrow::Borrow;

@@ -1,20 +1,13 @@
 //! A dismantling as JSON, as a table and as a summary. `docs/formats.md` defines the fields.
 
-use crate::course::{Course, Name};
-use crate::output::{Export, counted, grouped, printable, rounded, write_columns, write_csv};
+use super::{Course, FORMAT_VERSION, INTERRUPTED, Name, SHOWN};
+use crate::output::{Export, write_csv};
+use crate::text::{counted, grouped, printable, rounded, write_columns, write_remainder};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::Path;
 use weakspot::io::{Network, spreadsheet_safe};
 use weakspot::{Dismantling, Effort, Objective, Options, Parameters, Removal, Replay, Start};
-
-/// The version of every JSON result. Adding a field does not change it.
-pub(crate) const FORMAT_VERSION: u32 = 1;
-
-/// Rows shown in a summary.
-pub(crate) const SHOWN: usize = 10;
-
-pub(crate) const INTERRUPTED: &str = "interrupted; this is the best result so far";
 
 #[derive(Serialize)]
 pub(crate) struct DismantlingResult<'a> {
@@ -201,10 +194,7 @@ impl<'a> DismantlingResult<'a> {
             [step.to_string(), name.to_string()].into_iter().chain(numbers.map(rounded)).collect()
         }));
         write_columns(output, &rows, &[1])?;
-        if count > SHOWN {
-            writeln!(output, "  and {} more; --output FILE.csv or --json gives them all", grouped(count - SHOWN))?;
-        }
-        Ok(())
+        write_remainder(output, count, SHOWN)
     }
 
     /// The settings, defaults included, for a report.

@@ -1,32 +1,16 @@
-//! Arguments that several commands share.
+//! The flags that say how to dismantle.
 
-use crate::caution::caution;
+use super::parameters::ParameterArgs;
+use super::{NetworkArgs, StakesArgs, caution, flags_of, one_of, read_removals, seconds, share};
 use crate::console::Console;
-use crate::graph_file::is_graph_file;
-use crate::output::{self, Export};
-use crate::parameters::{ParameterArgs, flags_of};
-use crate::reading::NetworkArgs;
-use crate::stakes::{StakesArgs, read_removals};
 use anyhow::Result;
 use clap::Args;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::str::FromStr;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 use weakspot::gat::Model;
 use weakspot::io::Network;
-use weakspot::{Effort, GndCost, Method, Node, Objective, Options, Replay, Target};
-
-/// Parses one of the library's named choices, so that clap can list and suggest them.
-pub(crate) fn one_of<T, V>(all: &'static [T], value: fn(T) -> V) -> impl TypedValueParser<Value = T>
-where
-    T: FromStr<Err = weakspot::Error> + Copy + Send + Sync,
-    V: Into<PossibleValue>,
-{
-    PossibleValuesParser::new(all.iter().map(|&choice| value(choice))).try_map(|name| name.parse::<T>())
-}
+use weakspot::{Effort, GndCost, Method, Objective, Options, Replay, Target};
 
 #[derive(Args)]
 pub(crate) struct TargetArgs {
@@ -153,64 +137,5 @@ impl MethodArgs {
         network.notes.iter().for_each(|note| console.note(note));
         caution(&network.graph, &options, console);
         Ok((network, options))
-    }
-}
-
-/// Reads a list of nodes and tells the user what was assumed.
-pub(crate) fn read_order(path: &Path, network: &Network, console: &dyn Console) -> Result<Vec<Node>> {
-    let order = weakspot::io::read_nodes(path, &network.labels)?;
-    console.notes_on(path, &order.notes);
-    Ok(order.nodes)
-}
-
-pub(crate) fn share(text: &str) -> Result<f64, &'static str> {
-    // Dividing by 100 could round, and the target would then be a node off.
-    let decimal = text.strip_suffix('%').map_or(text.to_owned(), |percent| format!("{percent}e-2"));
-    decimal.parse().map_err(|_| "expected a share, such as 0.1 or 10%")
-}
-
-pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (f64::MIN_POSITIVE..=1e9).contains(seconds));
-    seconds.map(Duration::from_secs_f64).ok_or("expected a positive number of seconds")
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Output")]
-pub(crate) struct OutputArgs {
-    /// Print everything as JSON instead of a summary
-    #[arg(long)]
-    json: bool,
-    /// Also save everything: by the name, as .json, as the network in .graphml or .gexf, or else as CSV
-    #[arg(long, short, value_name = "FILE")]
-    output: Option<PathBuf>,
-}
-
-impl OutputArgs {
-    pub(crate) fn path(&self) -> Option<&Path> {
-        self.output.as_deref()
-    }
-
-    pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
-        self.output.as_deref().map_or(Ok(()), |path| output::check_destination(path, inputs))
-    }
-
-    /// Saves `result` if asked to, through `on_nodes` if as a network, and prints it as JSON or through `summarise`.
-    pub(crate) fn deliver(
-        &self,
-        result: &impl Export,
-        on_nodes: impl FnOnce(&Path) -> Result<()>,
-        console: &dyn Console,
-        summarise: impl Fn(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<()> {
-        console.clear();
-        self.output
-            .iter()
-            .for_each(|path| output::note_misleading_name(path, "CSV", &["csv", "json", "graphml", "gexf"], console));
-        let saved = self
-            .output
-            .as_deref()
-            .map_or(Ok(()), |path| if is_graph_file(path) { on_nodes(path) } else { result.save(path) });
-        // Printed even if saving failed, so that the work is not lost.
-        saved.and(console.present_either(self.json, &|out| output::write_json(out, result), &summarise))
     }
 }

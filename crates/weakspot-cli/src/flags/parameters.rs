@@ -1,6 +1,6 @@
 //! The flags of the comparison methods.
 
-use crate::arguments::one_of;
+use super::one_of;
 use weakspot::{GndCost, Method, Parameters};
 
 #[derive(clap::Args)]

@@ -1,11 +1,11 @@
 //! The flags for costs, weights, protection, a budget and failing edges.
 
-use crate::arguments::{one_of, read_order};
+use super::{amount, one_of};
 use crate::console::Console;
-use crate::course::Terms;
+use crate::result::Terms;
 use anyhow::{Context, Result, bail, ensure};
 use std::path::Path;
-use weakspot::io::{Network, read_links, read_values};
+use weakspot::io::{Network, read_links, read_nodes, read_values};
 use weakspot::{Cost, Method, Node, Removal, Stakes};
 
 const HEADING: &str = "Stakes (each value is a file, or the name of a node attribute)";
@@ -34,10 +34,6 @@ pub(crate) struct StakesArgs {
     /// What fails
     #[arg(long, value_name = "WHAT", default_value_t, value_parser = one_of(Removal::ALL, Removal::name), help_heading = HEADING)]
     pub(crate) remove: Removal,
-}
-
-pub(crate) fn amount(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|amount| (0.0..f64::INFINITY).contains(amount)).ok_or("expected a number, at least 0")
 }
 
 /// Whether `value` names a file rather than an attribute.
@@ -129,7 +125,9 @@ pub(crate) fn read_removals(
     console: &dyn Console,
 ) -> Result<Vec<Node>> {
     if remove == Removal::Nodes {
-        return read_order(path, network, console);
+        let list = read_nodes(path, &network.labels)?;
+        console.notes_on(path, &list.notes);
+        return Ok(list.nodes);
     }
     let list = read_links(path, &network.labels, false)?;
     console.notes_on(path, &list.notes);

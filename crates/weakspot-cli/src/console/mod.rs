@@ -1,13 +1,21 @@
 //! Whom a command works for: a person at a terminal, or a program that hosts it.
 
+mod host;
+mod recorder;
+mod terminal;
+
+pub use host::{Done, Host, Parcel};
+pub(crate) use host::{pack, unpack};
+pub use recorder::Answer;
+pub(crate) use recorder::Recorder;
+pub(crate) use terminal::{INTERRUPTED_STATUS, Terminal};
+
 use crate::chart::Chart;
-use crate::errand::Parcel;
+use crate::output::has_extension;
 use anyhow::Result;
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::Arc;
-use weakspot::io::Network;
-use weakspot::{Graph, Node, Observer};
+use weakspot::Observer;
 
 /// The kinds of thing that a command says besides its result.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,6 +74,14 @@ pub(crate) trait Console: Observer {
         notes.iter().for_each(|note| self.note(&format!("{}: {note}", file.display())));
     }
 
+    /// Says that `path` holds `content`, if its name promises a format that is not one of those `honoured`.
+    fn note_misleading_name(&self, path: &Path, content: &str, honoured: &[&str]) {
+        let formats = "csv json graphml gexf gml mtx net xlsx xls parquet html pdf png svg".split(' ');
+        if formats.filter(|format| !honoured.contains(format)).any(|format| has_extension(path, format)) {
+            self.note(&format!("{} holds {content}, whatever its name; --help lists the formats", path.display()));
+        }
+    }
+
     /// Hands over a result whose only forms are JSON and a summary.
     fn present_either(&self, wants_json: bool, json: Writer, summary: Writer) -> Result<()> {
         self.present(if wants_json { Form::Json } else { Form::Summary }, &|form, out| match form {
@@ -79,24 +95,3 @@ pub(crate) trait Console: Observer {
         self.say(Remark::Error, text);
     }
 }
-
-/// What a program can give a command that a command line cannot.
-pub trait Host: Observer {
-    /// The network in memory that stands for the file `name`.
-    fn network(&self, name: &Path) -> Option<Arc<Network>>;
-
-    /// The order that the host's own `method` gives for `network`, or for that rewiring of it, and the seconds it took.
-    fn order(&self, method: &str, network: &Path, rewired: Option<&Graph>) -> Result<(Vec<Node>, f64)>;
-
-    /// Hears a warning about work that is about to begin.
-    fn warn(&self, text: &str);
-
-    /// Whether there is anywhere to [`distribute`](Host::distribute) to.
-    fn has_workers(&self) -> bool;
-
-    /// Has every errand [performed](crate::embedded::perform) somewhere.
-    fn distribute(&self, parcels: Vec<Parcel>, done: Done) -> Result<()>;
-}
-
-/// Takes the positions of a parcel and of one of its errands, and that errand's answer.
-pub type Done<'a> = &'a mut dyn FnMut(usize, usize, &[u8]) -> Result<()>;

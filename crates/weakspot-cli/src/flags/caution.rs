@@ -37,7 +37,7 @@ fn estimate(nodes: usize, edges: usize, options: &Options, threads: usize) -> Op
     };
     let hours = searches * edges as f64 / EDGES_PER_SECOND / threads as f64 / 3600.0;
     let (amount, unit) = if hours < 48.0 { (hours, "hour") } else { (hours / 24.0, "day") };
-    let time = crate::output::counted(amount as usize, unit);
+    let time = crate::text::counted(amount as usize, unit);
     (hours >= LEAST_HOURS).then(|| format!("{what} may take {time} or more on this network; {instead}"))
 }
 

@@ -1,20 +1,22 @@
 //! `weakspot train`.
 
-use crate::arguments::one_of;
-use crate::console::{Console, Host};
-use crate::errand::{Errand, Parcel, pack, unpack};
-use crate::output::{counted, write_columns, write_json};
+mod recipes;
+
+use crate::commands::errand::Errand;
+use crate::console::{Console, Host, Parcel, pack, unpack};
+use crate::flags::one_of;
+use crate::output::write_json;
 use crate::result::FORMAT_VERSION;
+use crate::text::{counted, write_columns};
 use anyhow::{Context, Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use recipes::{GridArgs, RecipeArgs, or_default};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use weakspot::gat::{Architecture, Model};
-use weakspot::{Feature, Method, Objective, Progress};
-use weakspot_train::{Mix, Outcome, Recipe, Search, Space, TrainingSet, ValidationSet, transport};
-
-const GDM2_SHAPE: &str = "32:16-16-16-16/32";
+use weakspot::gat::Model;
+use weakspot::{Method, Objective, Progress};
+use weakspot_train::{Mix, Outcome, Recipe, Search, TrainingSet, ValidationSet, transport};
 
 #[derive(clap::Args)]
 #[command(after_help = "An interrupted search resumes when the same command is run again.")]
@@ -62,57 +64,6 @@ pub(crate) struct Train {
     recipe: RecipeArgs,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Grid (the defaults span the paper's; gdm2 takes only --architectures)")]
-struct GridArgs {
-    /// Train just these, such as 40-30/100-100 or 10x5-10x5/50 [default for gdm2: 32:16-16-16-16/32]
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    #[arg(conflicts_with_all = ["sample", "depths", "channels", "heads", "regressor_depths", "regressor_widths", "max_width"])]
-    architectures: Vec<String>,
-    /// Number of architectures to draw from the grid
-    #[arg(long, value_name = "N", default_value_t = 8)]
-    sample: usize,
-    /// Numbers of attention layers
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().depths)]
-    depths: Vec<usize>,
-    /// Channels of each head
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().channels)]
-    channels: Vec<usize>,
-    /// Numbers of heads
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().heads)]
-    heads: Vec<usize>,
-    /// Numbers of hidden layers in the regressor
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().regressor_depths)]
-    regressor_depths: Vec<usize>,
-    /// Widths of those layers
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = Space::default().regressor_widths)]
-    regressor_widths: Vec<usize>,
-    /// Skip layers of more channels times heads than this; the paper goes to 1500, which is slow
-    #[arg(long, value_name = "W", default_value_t = 100)]
-    max_width: usize,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Recipe")]
-struct RecipeArgs {
-    /// The models' inputs [default: degree,chi-degree,clustering,coreness, or those of the built-in gdm2]
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    #[arg(value_parser = one_of(Feature::ALL, Feature::name))]
-    features: Vec<Feature>,
-    /// Passes over the training graphs [default: 50, or 12 for gdm2]
-    #[arg(long, value_name = "N")]
-    epochs: Option<usize>,
-    /// Adam's step sizes; each architecture is trained with each
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "0.003")]
-    learning_rate: Vec<f32>,
-    /// Weight decays, likewise; 0.001 steadies gdm on large networks [default: 0.00001, or 0.02 for gdm2]
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    weight_decay: Vec<f32>,
-    /// Probability of dropping an attention weight [default: 0.3]
-    #[arg(long, value_name = "P")]
-    dropout: Option<f32>,
-}
-
 #[derive(Serialize)]
 struct TrainResult<'a> {
     format_version: u32,
@@ -133,10 +84,11 @@ struct KeptModel<'a> {
 impl Train {
     pub(super) fn run(&self, console: &dyn Console) -> Result<()> {
         let originals = self.like.iter().map(Model::load).collect::<Result<Vec<_>, _>>()?;
-        let implied = originals.iter().any(|model| model.architecture().is_residual())
-            || self.grid.architectures.iter().any(|shape| shape.contains(':'));
+        let implied = originals.iter().any(|model| model.architecture().is_residual()) || self.grid.is_residual();
         let method = self.method.unwrap_or(if implied { Method::Gdm2 } else { Method::Gdm });
-        let recipes = self.recipes(method)?;
+        ensure!(method == Method::Gdm || self.mix.is_empty(), "--mix applies to gdm only");
+        self.grid.note_unused(method, console);
+        let recipes = self.recipe.recipes(method, &self.grid, self.seed)?;
         let validation = match (&self.validate[..], method) {
             ([], Method::Gdm2) => ValidationSet::varied(self.seed)?,
             ([], _) => ValidationSet::synthetic(self.seed)?,
@@ -186,32 +138,6 @@ impl Train {
         Ok(vec![set?])
     }
 
-    /// Each model's seed is the search's plus its position in the grid.
-    fn recipes(&self, method: Method) -> Result<Vec<Recipe>> {
-        let RecipeArgs { features, epochs, learning_rate, weight_decay, dropout } = &self.recipe;
-        let is_second = method == Method::Gdm2;
-        ensure!(!is_second || self.mix.is_empty(), "--mix applies to gdm only");
-        let features = or_default(features, if is_second { Feature::GDM2 } else { Feature::PAPER });
-        let architectures = match &self.grid.architectures[..] {
-            [] if is_second => vec![Architecture::new(GDM2_SHAPE, features)?],
-            [] => self.grid.space().sample(self.grid.sample, features, self.seed)?,
-            shapes => shapes.iter().map(|shape| Architecture::new(shape, features)).collect::<Result<_, _>>()?,
-        };
-        let mut recipes = Vec::new();
-        for architecture in architectures {
-            ensure!(architecture.is_residual() == is_second, "{architecture} is not an architecture for {method}");
-            let mut recipe = Recipe::new(architecture, 0);
-            (recipe.epochs, recipe.dropout) = (epochs.unwrap_or(recipe.epochs), dropout.unwrap_or(recipe.dropout));
-            let decays = or_default(weight_decay, &[recipe.weight_decay]).to_vec();
-            for (&rate, &decay) in learning_rate.iter().flat_map(|rate| decays.iter().map(move |decay| (rate, decay))) {
-                (recipe.learning_rate, recipe.weight_decay) = (rate, decay);
-                recipe.seed = self.seed.wrapping_add(recipes.len() as u64);
-                recipes.push(recipe.clone());
-            }
-        }
-        Ok(recipes)
-    }
-
     fn save<'a>(&self, method: Method, outcome: &'a Outcome) -> Result<TrainResult<'a>> {
         let mut models = Vec::new();
         for (number, &position) in (1..).zip(&outcome.selected) {
@@ -236,10 +162,6 @@ impl Train {
     }
 }
 
-fn or_default<'a, T>(given: &'a [T], default: &'a [T]) -> &'a [T] {
-    if given.is_empty() { default } else { given }
-}
-
 /// Has the host's workers train the models that `folder` lacks, and returns the positions of those trials.
 fn distribute(
     search: &Search,
@@ -262,19 +184,6 @@ fn distribute(
         Ok(Progress::new("training", done, due.len()).report(host)?)
     })?;
     Ok(due)
-}
-
-impl GridArgs {
-    fn space(&self) -> Space {
-        let mut space = Space::default();
-        space.depths.clone_from(&self.depths);
-        space.channels.clone_from(&self.channels);
-        space.heads.clone_from(&self.heads);
-        space.regressor_depths.clone_from(&self.regressor_depths);
-        space.regressor_widths.clone_from(&self.regressor_widths);
-        space.max_width = Some(self.max_width);
-        space
-    }
 }
 
 impl TrainResult<'_> {

@@ -1,7 +1,8 @@
 //! The console of a terminal: results on standard output; notes, errors and progress on standard error; Ctrl-C.
 
-use crate::console::{Console, Form, Presenter, Remark};
-use crate::output::{print, printable};
+use super::{Console, Form, Presenter, Remark};
+use crate::output::print;
+use crate::text::printable;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::ffi::OsString;
 use std::io::Write;
@@ -10,7 +11,7 @@ use std::time::{Duration, Instant};
 use weakspot::{Observer, Progress};
 
 /// The shell's status for a program ended by Ctrl-C.
-pub(crate) const INTERRUPTED: u8 = 130;
+pub(crate) const INTERRUPTED_STATUS: u8 = 130;
 
 /// Work shorter than this shows no bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -69,7 +70,7 @@ impl Console for Terminal {
         // Without a handler, Ctrl-C still ends the program, so a failure here is harmless.
         let _ = ctrlc::set_handler(|| {
             if WAS_INTERRUPTED.swap(true, Relaxed) {
-                std::process::exit(INTERRUPTED.into());
+                std::process::exit(INTERRUPTED_STATUS.into());
             }
         });
     }

@@ -1,6 +1,6 @@
 //! A network with a result on its nodes, as GraphML or GEXF for Gephi and Cytoscape.
 
-use crate::course::components_after;
+use super::components_after;
 use crate::output::{has_extension, save_text};
 use std::path::Path;
 use weakspot::io::{Network, NodeColumn, write_gexf, write_graphml};

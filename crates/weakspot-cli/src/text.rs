@@ -1,0 +1,57 @@
+//! Numbers, labels and tables as people read them.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+/// `text` with the characters that could steer a terminal spelt out.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    let steers = |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(steers) {
+        return text.into();
+    }
+    text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn grouped(number: usize) -> String {
+    indicatif::HumanCount(number as u64).to_string()
+}
+
+/// A measure to about three digits, or to the unit if it has more.
+pub(crate) fn rounded(number: f64) -> String {
+    match number {
+        1e15.. => format!("{number:.2e}"),
+        _ if number >= 100.0 || number.fract() == 0.0 => grouped(number.round() as usize),
+        _ => format!("{number:.*}", (2.0 - number.log10().floor()).min(9.0) as usize),
+    }
+}
+
+/// `1 node`, `1,467 nodes`.
+pub(crate) fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// Writes indented, aligned columns. Those listed in `text_columns` go to the left, the rest to the right.
+pub(crate) fn write_columns(output: &mut dyn Write, rows: &[Vec<String>], text_columns: &[usize]) -> io::Result<()> {
+    let width =
+        |column: usize| rows.iter().map(|row| printable(&row[column]).chars().count()).max().unwrap_or(0).min(60);
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    for row in rows {
+        let mut line = String::new();
+        for (column, (cell, &width)) in row.iter().zip(&widths).enumerate() {
+            let cell = printable(cell);
+            line +=
+                &if text_columns.contains(&column) { format!("  {cell:<width$}") } else { format!("  {cell:>width$}") };
+        }
+        writeln!(output, "{}", line.trim_end())?;
+    }
+    Ok(())
+}
+
+/// Says how many of `count` rows a summary has not `shown`, if any.
+pub(crate) fn write_remainder(output: &mut dyn Write, count: usize, shown: usize) -> io::Result<()> {
+    match count.saturating_sub(shown) {
+        0 => Ok(()),
+        more => writeln!(output, "  and {} more; --output FILE.csv or --json gives them all", grouped(more)),
+    }
+}
