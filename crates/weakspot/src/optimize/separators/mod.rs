@@ -18,7 +18,9 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 /// A cut is narrow if it takes at most one in this many of its component's nodes.
-const NARROW: usize = 100;
+const NARROW: usize = 25;
+/// Cuts that take off less than one node in this many are not followed, since they could go on for ever.
+const SHAVING: usize = 50;
 
 /// How to look for separators.
 #[derive(Clone, Copy, Debug)]
@@ -105,8 +107,7 @@ impl Split {
         let mut split = Self { removed: component.lift(&separator), parts, is_made: true };
         drop(component);
         if style.is_selective && is_narrow {
-            // Cuts that only shave a little off could go on for ever.
-            split.cut_parts(nodes / 10 * 9, style, task);
+            split.cut_parts(nodes - nodes / SHAVING, style, task);
         }
         split
     }
