@@ -1,6 +1,6 @@
 //! Standard output and result files.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use flate2::{Compression, write::GzEncoder};
 use serde::Serialize;
 use std::io::{self, BufWriter, Write};
@@ -64,8 +64,17 @@ pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     has(path, extension) || (has(path, "gz") && has(&path.with_extension(""), extension))
 }
 
-/// Fails before any long work if `path` plainly cannot be written, or is one of the `inputs`.
-pub(crate) fn check_destination(path: &Path, inputs: &[&Path]) -> Result<()> {
+/// Fails before any long work if one of `paths` plainly cannot be written, or would replace an input or another of them.
+pub(crate) fn check_destinations<const N: usize>(paths: [Option<&Path>; N], inputs: &[&Path]) -> Result<()> {
+    for (index, path) in paths.iter().enumerate().filter_map(|(index, path)| Some((index, (*path)?))) {
+        check_destination(path, inputs)?;
+        let is_device = path.exists() && !path.is_file();
+        ensure!(is_device || !paths[..index].contains(&Some(path)), "{}: two outputs have this name", path.display());
+    }
+    Ok(())
+}
+
+fn check_destination(path: &Path, inputs: &[&Path]) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
         bail!("{}: the folder {} does not exist", path.display(), folder.display());

@@ -19,7 +19,7 @@ pub(super) struct DismantlingOutput {
 
 impl DismantlingOutput {
     pub(super) fn check(&self, inputs: &[&Path]) -> Result<()> {
-        self.data.check(inputs).and(self.pictures.check(inputs))
+        self.pictures.check(self.data.path(), inputs)
     }
 
     pub(super) fn deliver(

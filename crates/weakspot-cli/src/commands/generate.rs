@@ -1,7 +1,7 @@
 //! `weakspot generate`.
 
 use crate::console::Console;
-use crate::output::{check_destination, has_extension, print, save_text};
+use crate::output::{check_destinations, has_extension, print, save_text};
 use crate::text::counted;
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
@@ -55,7 +55,7 @@ impl Generate {
             let graph = self.graph()?;
             return print(|out| write_matrix_market(&graph, out));
         };
-        check_destination(path, &[])?;
+        check_destinations([Some(path.as_path())], &[])?;
         let graph = self.graph()?;
         save(&graph, path)?;
         console.note_misleading_name(path, "an edge list", &["mtx"]);

@@ -2,7 +2,7 @@
 
 use crate::console::Console;
 use crate::flags::{MethodArgs, NetworkArgs, OutputArgs};
-use crate::output::{Export, write_csv};
+use crate::output::{Export, check_destinations, write_csv};
 use crate::result::{FORMAT_VERSION, INTERRUPTED, NodeResults, SHOWN};
 use crate::text::{printable, write_columns, write_remainder};
 use serde::Serialize;
@@ -40,7 +40,7 @@ struct RankResult<'a> {
 
 impl Rank {
     pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
-        self.output.check(&self.network.inputs())?;
+        check_destinations([self.output.path()], &self.network.inputs())?;
         let (network, options) = self.method.prepare(&self.network, &Default::default(), console)?;
         let ranking = weakspot::rank(&network.graph, &options, console)?;
         let result = RankResult {

@@ -2,7 +2,7 @@
 
 use crate::console::Console;
 use crate::flags::NetworkArgs;
-use crate::output::{check_destination, print, save_text};
+use crate::output::{check_destinations, print, save_text};
 use crate::text::printable;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
@@ -22,7 +22,7 @@ pub(crate) struct Rewire {
 
 impl Rewire {
     pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
-        self.output.as_deref().map_or(Ok(()), |path| check_destination(path, &self.network.inputs()))?;
+        check_destinations([self.output.as_deref()], &self.network.inputs())?;
         let network = self.network.read(console)?;
         let graph = weakspot::generate::rewired(&network.graph, self.seed);
         self.output.iter().for_each(|path| console.note_misleading_name(path, "edges separated by tabs", &[]));

@@ -79,6 +79,8 @@ pub(crate) trait Console: Observer {
         let formats = "csv json graphml gexf gml mtx net xlsx xls parquet html pdf png svg".split(' ');
         if formats.filter(|format| !honoured.contains(format)).any(|format| has_extension(path, format)) {
             self.note(&format!("{} holds {content}, whatever its name; --help lists the formats", path.display()));
+        } else if path == Path::new("-") {
+            self.note(&format!("a file named - holds {content}; for standard output, give /dev/stdout"));
         }
     }
 

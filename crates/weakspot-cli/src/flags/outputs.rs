@@ -2,7 +2,7 @@
 
 use crate::chart::{Chart, check_plot_name, figure, save_figure};
 use crate::console::Console;
-use crate::output::{Export, check_destination, save_text, write_json};
+use crate::output::{Export, check_destinations, save_text, write_json};
 use crate::report::Report;
 use crate::result::is_graph_file;
 use anyhow::Result;
@@ -24,10 +24,6 @@ pub(crate) struct OutputArgs {
 impl OutputArgs {
     pub(crate) fn path(&self) -> Option<&Path> {
         self.output.as_deref()
-    }
-
-    pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
-        self.output.as_deref().map_or(Ok(()), |path| check_destination(path, inputs))
     }
 
     /// Saves `result` if asked to, through `on_nodes` if as a network, and prints it as JSON or through `summarise`.
@@ -62,9 +58,10 @@ pub(crate) struct PictureArgs {
 }
 
 impl PictureArgs {
-    pub(crate) fn check(&self, inputs: &[&Path]) -> Result<()> {
+    /// Checks these files, and the command's `output` with them.
+    pub(crate) fn check(&self, output: Option<&Path>, inputs: &[&Path]) -> Result<()> {
         self.plot.as_deref().map_or(Ok(()), check_plot_name)?;
-        self.report.iter().chain(&self.plot).try_for_each(|path| check_destination(path, inputs))
+        check_destinations([output, self.report.as_deref(), self.plot.as_deref()], inputs)
     }
 
     pub(crate) fn are_wanted(&self) -> bool {

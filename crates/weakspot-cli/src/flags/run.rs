@@ -3,7 +3,7 @@
 use super::parameters::ParameterArgs;
 use super::{NetworkArgs, StakesArgs, caution, flags_of, one_of, read_removals, seconds, share};
 use crate::console::Console;
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::Args;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -30,7 +30,9 @@ impl TargetArgs {
     /// Refuses an impossible target before a large file is read.
     pub(crate) fn target(&self) -> Result<Target> {
         let target = self.given().unwrap_or_default();
-        Ok(target.size(1).map(|_| target)?)
+        let hint = |share: f64| format!("; perhaps --target {share}% or --target-size {share}");
+        let hint = self.target.filter(|&share| (2.0..=100.0).contains(&share) && share.fract() == 0.0).map(hint);
+        target.size(1).map(|_| target).map_err(|cause| anyhow!("{cause}{}", hint.unwrap_or_default()))
     }
 }
 

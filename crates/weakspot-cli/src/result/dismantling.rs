@@ -213,6 +213,14 @@ impl<'a> DismantlingResult<'a> {
         settings
     }
 
+    fn gain(&self, Search { start, start_auc, start_removals, gain, .. }: &Search) -> String {
+        // The search lowers the plain sum, which on a short curve Simpson's rule may not show.
+        let is_hidden = self.objective == Objective::Auc && *start_auc < self.auc;
+        let (percent, measure) = (100.0 * gain, if is_hidden { " in the curve's plain sum" } else { "" });
+        let removals = counted(*start_removals, "removal");
+        format!("gained {percent:.1}%{measure} on the {start} start (AUC {start_auc:.3}, {removals})")
+    }
+
     fn facts(&self) -> Vec<Vec<String>> {
         let mut method = self.method.to_owned();
         method.extend(self.model.map(|model| format!(" (model {model})")));
@@ -229,12 +237,9 @@ impl<'a> DismantlingResult<'a> {
                 ),
             )
         }));
-        facts.extend(self.search.as_ref().filter(|_| self.budget().is_none()).map(
-            |Search { start, start_auc, start_removals, gain, .. }| {
-                let removals = counted(*start_removals, "removal");
-                ("search", format!("gained {:.1}% on the {start} start (AUC {start_auc:.3}, {removals})", 100.0 * gain))
-            },
-        ));
+        facts.extend(
+            self.search.as_ref().filter(|_| self.budget().is_none()).map(|search| ("search", self.gain(search))),
+        );
         facts.extend(self.interrupted.then(|| ("note", INTERRUPTED.into())));
         facts.into_iter().map(|(name, value)| vec![name.to_owned(), value]).collect()
     }

@@ -24,6 +24,8 @@ fn each_mistake_gets_a_clear_error() {
         ("dismantle ieee-118.txt --model whole.safetensors --method degree", "takes no model"),
         ("dismantle ieee-118.txt --output nowhere/out.csv", "the folder nowhere does not exist"),
         ("dismantle ieee-118.txt --output ieee-118.txt", "would replace an input"),
+        ("dismantle ieee-118.txt --output twice --report twice", "twice: two outputs have this name"),
+        ("dismantle ieee-118.txt --target 20", "perhaps --target 20% or --target-size 20"),
         ("ieee-118.txt", "weakspot dismantle ieee-118.txt"),
         ("dismantle ieee-118.txt --target tenth", "such as 0.1 or 10%"),
         ("generate er --nodes 3 --edges 4", "at most 3 edges"),
@@ -54,6 +56,7 @@ fn a_share_may_be_a_percentage_and_a_misleading_name_is_noted() {
     {
         assert!(folder.succeed(command).1.contains("whatever its name"), "{command}");
     }
+    assert!(folder.succeed("generate er -n 9 -o -").1.contains("/dev/stdout"));
     assert!(folder.succeed("completions bash").0.contains("gdm2-adaptive"));
 }
 

@@ -12,7 +12,7 @@ pub(crate) use trial::Task;
 
 use crate::console::{Console, Form};
 use crate::flags::{PictureArgs, ReadArgs, RunArgs, StakesArgs, seconds};
-use crate::output::{check_destination, has_extension, save_text, write_json};
+use crate::output::{check_destinations, has_extension, save_text, write_json};
 use crate::text::counted;
 use anyhow::{Result, ensure};
 use clap::builder::RangedU64ValueParser;
@@ -108,8 +108,8 @@ impl Compare {
             .map(PathBuf::as_path)
             .chain(self.stakes.values.inputs())
             .collect();
-        self.output.output.iter().chain(&self.output.journal).try_for_each(|path| check_destination(path, &inputs))?;
-        self.pictures.check(&inputs)?;
+        check_destinations([self.output.output.as_deref(), self.output.journal.as_deref()], &inputs)?;
+        self.pictures.check(self.output.output.as_deref(), &inputs)?;
         let options =
             self.run.options(&distinct(entries.iter().filter_map(Contender::method)), &self.stakes, console)?;
         let names_edges = self.stakes.remove == Removal::Edges && self.stakes.values.names_removals();

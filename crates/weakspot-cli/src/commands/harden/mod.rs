@@ -56,7 +56,7 @@ impl Harden {
     pub(super) fn run(&self, console: &dyn Console) -> Result<()> {
         let inputs: Vec<&Path> =
             self.network.inputs().into_iter().chain(self.candidates.as_deref()).chain(self.values.inputs()).collect();
-        self.output.check(&inputs).and(self.pictures.check(&inputs))?;
+        self.pictures.check(self.output.path(), &inputs)?;
         ensure!(!self.output.path().is_some_and(is_graph_file), "a plan is saved as CSV or JSON, not as a network");
         let limit = self.defence.nodes.or(self.defence.edges).unwrap_or(0);
         let mut options = HardenOptions::new(if self.defence.nodes.is_some() {

@@ -10,7 +10,7 @@ pub use watch::Watch;
 
 use crate::console::Console;
 use crate::flags::{Entry, NetworkArgs, PictureArgs, RunArgs, StakesArgs, caution, one_of, share};
-use crate::output::{Export, check_destination, print, write_json};
+use crate::output::{Export, print, write_json};
 use anyhow::{Result, ensure};
 use feed::Feed;
 use log::{Log, Step, Style};
@@ -168,8 +168,7 @@ impl Warn {
     }
 
     fn check_destinations(&self) -> Result<()> {
-        self.output.output.iter().try_for_each(|path| check_destination(path, &self.inputs()))?;
-        self.pictures.check(&self.inputs())
+        self.pictures.check(self.output.output.as_deref(), &self.inputs())
     }
 
     /// Refuses whatever can be refused before reading.
