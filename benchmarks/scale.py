@@ -10,6 +10,7 @@ import json
 import os
 import subprocess
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,10 @@ def stages(network: Path, names: list[str], repeats: int, threads: int) -> dict[
     return {row["stage"]: row for row in map(json.loads, lines)}
 
 
+def quickest(stage: str, tries: Iterable[dict[str, Any]]) -> Any:
+    return min((found[stage] for found in tries), key=lambda row: row["seconds"])
+
+
 def whole_run(weakspot: Weakspot, network: Path, flags: str) -> list[str]:
     """The time and the peak resident memory from file to JSON, and the AUC."""
     start = time.perf_counter()
@@ -50,6 +55,7 @@ def main() -> None:
     options.add_argument("--edges", nargs="+", type=int, default=[1, 10], help="in millions")
     options.add_argument("--stages", nargs="*", choices=[*STAGES, "auto"], default=STAGES)
     options.add_argument("--threads", nargs="+", type=int, default=[2], help="give two numbers to compare them")
+    options.add_argument("--rounds", type=int, default=1, help="times to take every size in turn; the best counts")
     options.add_argument("--whole", nargs="*", default=[], help='flags to run the command with, as in "method gdm2"')
     args = options.parse_args()
     weakspot = Weakspot.from_arguments(args)
@@ -61,10 +67,13 @@ def main() -> None:
     for family in args.families:
         networks = {millions: generated(weakspot, args.folder, family, millions) for millions in args.edges}
         if args.stages:
-            found = [stages(networks[size], args.stages, 3 if size < 50 else 1, threads) for size, threads in runs]
+            rounds = [
+                [stages(networks[size], args.stages, 3 if size < 50 else 1, threads) for size, threads in runs]
+                for _ in range(args.rounds)
+            ]
             print_table([family, *headings, *(["second over first"] if len(runs) > 1 else [])])
         for stage in args.stages:
-            rows = [run[stage] for run in found]
+            rows = [quickest(stage, tries) for tries in zip(*rounds, strict=True)]
             cells = [f"{row['seconds']:.3g} s, {row['bytes'] / 1e6:,.0f} MB" for row in rows]
             ratios = [", ".join(f"{row[key] / rows[0][key]:.3g}" for key in ("seconds", "bytes")) for row in rows[1:2]]
             print_row(stage, *cells, *ratios)
