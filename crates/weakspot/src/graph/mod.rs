@@ -207,7 +207,9 @@ mod tests {
 
     #[test]
     fn building_matches_a_set_of_pairs() {
-        for (seed, (nodes, count)) in [(1, 3), (7, 30), (50, 40), (900, 70_000), (2, 70_000)].into_iter().enumerate() {
+        for (seed, (nodes, count)) in
+            [(1, 3), (7, 30), (50, 40), (900, 70_000), (2, 70_000), (70_000, 150_000)].into_iter().enumerate()
+        {
             let mut rng = crate::random::stream(seed as u64, 0);
             let edges: Vec<_> = (0..count).map(|_| (rng.random_range(0..nodes), rng.random_range(0..nodes))).collect();
             let expected: BTreeSet<_> =
