@@ -1,6 +1,6 @@
 //! Every kind of stake against trying every set or order.
 
-use crate::stakes::removable;
+use crate::problem::removable;
 use crate::testing::{components_by_search, shuffled_nodes, small_graphs};
 use crate::{
     Cost, Dismantling, Effort, Graph, Method, Node, Objective, Options, Removal, Stakes, Target, dismantle, evaluate,

@@ -6,7 +6,7 @@ use crate::graph::Components;
 use crate::observer::Silent;
 use crate::optimize::{Instance, Solution};
 use crate::random::{self, Rng};
-use crate::stakes::Scenario;
+use crate::problem::Scenario;
 use crate::{Cost, Node, Observer};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};

@@ -10,7 +10,7 @@ mod search;
 mod tests;
 
 use crate::observer::Silent;
-use crate::stakes::Scenario;
+use crate::problem::Scenario;
 use crate::{Dismantling, Effort, Error, Graph, Method, Node, Observer, Options, Progress, Removal, Result, dismantle};
 use board::{Board, Measure};
 use rayon::prelude::*;

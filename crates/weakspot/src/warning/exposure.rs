@@ -3,7 +3,7 @@
 use super::MonitorOptions;
 use crate::optimize::Instance;
 use crate::replay::trace_sizes;
-use crate::stakes::Scenario;
+use crate::problem::Scenario;
 use crate::{Cost, Error, Graph, Node, Removal, Result};
 
 /// What the monitor keeps of its stakes.

@@ -1,9 +1,13 @@
 //! A graph and its stakes as an instance for the optimiser.
 
-use super::scale::Scale;
-use super::{Cost, Removal, Stakes};
+mod account;
+mod scale;
+
+pub use account::Account;
+
 use crate::optimize::{Instance, PROTECTED};
-use crate::{Error, Graph, Node, Result, Target};
+use crate::{Cost, Error, Graph, Node, Removal, Result, Stakes, Target};
+use scale::Scale;
 
 /// The total weight stays below this, with room for rounding up. No one cost passes the other.
 const MAX_TOTAL_WEIGHT: f64 = (1u32 << 30) as f64;

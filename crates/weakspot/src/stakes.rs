@@ -1,13 +1,6 @@
 //! Dismantling when nodes differ in cost and importance, some cannot fail, or links fail instead.
 //!
-//! All of these are one problem for the optimiser, which [`Scenario`] sets up. `docs/stakes.md` has the definitions.
-
-mod account;
-mod scale;
-mod scenario;
-
-pub use account::Account;
-pub(crate) use scenario::{Scenario, removable};
+//! `docs/stakes.md` has the definitions.
 
 use crate::Node;
 use crate::named::named_enum;

@@ -1,8 +1,8 @@
 //! What removals cost, and what they leave, in the user's units.
 
-use super::{Cost, Scenario};
+use super::Scenario;
 use crate::replay::{simpson_area, trace_sizes};
-use crate::{Curve, Node};
+use crate::{Cost, Curve, Node};
 
 /// A dismantling in cost and weight. Each list starts with the intact graph, so it has one more entry
 /// than there are removals.
