@@ -3,8 +3,8 @@
 use super::check_order;
 use crate::methods::{Proposal, edge_scores};
 use crate::optimize::{Instance, QUICK_NODES, Solution, exact_solution, most_damage, optimize};
-use crate::replay::{Attack, descending, reinsert_weighted};
 use crate::problem::{Scenario, removable};
+use crate::replay::{Attack, descending, reinsert_weighted};
 use crate::{Dismantling, Error, Graph, Method, Node, Objective, Observer, Options, Removal, Replay, Result};
 
 /// `auto` and `exact` optimise for the stakes. Any other method ranks as it always does, and that ranking

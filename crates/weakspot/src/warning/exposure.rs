@@ -2,8 +2,8 @@
 
 use super::MonitorOptions;
 use crate::optimize::Instance;
-use crate::replay::trace_sizes;
 use crate::problem::Scenario;
+use crate::replay::trace_sizes;
 use crate::{Cost, Error, Graph, Node, Removal, Result};
 
 /// What the monitor keeps of its stakes.
