@@ -39,7 +39,7 @@ impl Model {
     pub(crate) fn encode(&self) -> std::io::Result<Vec<u8>> {
         let bytes: Vec<Vec<u8>> =
             self.weights.iter().map(|tensor| tensor.iter().flat_map(|value| value.to_le_bytes()).collect()).collect();
-        let mut checksum = flate2::Crc::new();
+        let mut checksum = crc32fast::Hasher::new();
         let mut views = Vec::new();
         for ((name, shape), bytes) in self.architecture.tensors().into_iter().zip(&bytes) {
             checksum.update(bytes);
@@ -49,7 +49,7 @@ impl Model {
             format_version: if self.architecture.is_residual() { FORMAT_VERSION } else { 1 },
             name: self.name.clone(),
             architecture: self.architecture.clone(),
-            checksum: checksum.sum(),
+            checksum: checksum.finalize(),
             provenance: self.provenance.clone(),
         })?;
         let metadata = HashMap::from([(METADATA_KEY.to_owned(), description)]);
@@ -66,7 +66,7 @@ impl Model {
         let expected = description.architecture.tensors();
         let mismatch =
             |what: String| format!("the weights do not match the architecture {}: {what}", description.architecture);
-        let mut checksum = flate2::Crc::new();
+        let mut checksum = crc32fast::Hasher::new();
         let mut weights = Vec::new();
         for (name, shape) in &expected {
             let tensor = file.tensor(name).map_err(|_| mismatch(format!("{name} is missing")))?;
@@ -83,7 +83,7 @@ impl Model {
         if file.len() != expected.len() {
             return Err(mismatch(format!("there are {} tensors, not {}", file.len(), expected.len())));
         }
-        if checksum.sum() != description.checksum {
+        if checksum.finalize() != description.checksum {
             return Err("the model is damaged: its weights do not match their checksum".into());
         }
         let model =
