@@ -1,5 +1,6 @@
 //! The library's one error type.
 
+use crate::{Message, Spelling};
 use std::path::{Path, PathBuf};
 
 /// The result of any fallible call in this crate.
@@ -19,7 +20,7 @@ pub enum Error {
         cause: std::io::Error,
     },
     /// A file's content is not what its format requires.
-    #[error("{}{}: {cause}", path.display(), line.map(|n| format!(", line {n}")).unwrap_or_default())]
+    #[error("{}: {cause}", location(path, *line))]
     #[non_exhaustive]
     Malformed {
         /// The file.
@@ -28,6 +29,8 @@ pub enum Error {
         line: Option<usize>,
         /// What is wrong there.
         cause: String,
+        /// The cause in each spelling, for [`Error::spelt`].
+        message: Box<Message>,
     },
     /// An argument, or a combination of them, cannot be honoured.
     #[error("{0}")]
@@ -37,13 +40,29 @@ pub enum Error {
     Cancelled,
 }
 
+fn location(path: &Path, line: Option<usize>) -> String {
+    format!("{}{}", path.display(), line.map(|line| format!(", line {line}")).unwrap_or_default())
+}
+
 impl Error {
+    /// The text that the error displays, with any settings that it names in this `spelling`.
+    pub fn spelt(&self, spelling: Spelling) -> String {
+        match self {
+            // A caller may have rewritten the cause, and then the message no longer applies.
+            Self::Malformed { path, line, cause, message } if cause == message.spelt(Spelling::Flags) => {
+                format!("{}: {}", location(path, *line), message.spelt(spelling))
+            }
+            _ => self.to_string(),
+        }
+    }
+
     pub(crate) fn io(path: &Path, cause: std::io::Error) -> Self {
         Self::Io { path: path.to_owned(), cause }
     }
 
-    pub(crate) fn malformed(path: &Path, line: Option<usize>, cause: impl Into<String>) -> Self {
-        Self::Malformed { path: path.to_owned(), line, cause: cause.into() }
+    pub(crate) fn malformed(path: &Path, line: Option<usize>, cause: impl Into<Message>) -> Self {
+        let message = Box::new(cause.into());
+        Self::Malformed { path: path.to_owned(), line, cause: message.to_string(), message }
     }
 
     pub(crate) fn invalid(cause: impl Into<String>) -> Self {

@@ -12,12 +12,16 @@ pub enum Spelling {
 }
 
 impl Spelling {
-    /// The setting whose flag is `--name`.
+    /// The setting whose flag is `--name`. A value may follow the name, as in `format edge-list`.
     pub fn of(self, name: &str) -> String {
         match self {
             Self::Flags => format!("--{name}"),
             Self::Keywords if name == "no-header" => "header=False".into(),
-            Self::Keywords => name.replace('-', "_"),
+            Self::Keywords => match name.split_once(' ') {
+                None => name.replace('-', "_"),
+                Some((name, value)) if value.parse::<u64>().is_ok() => format!("{}={value}", self.of(name)),
+                Some((name, value)) => format!("{}=\"{}\"", self.of(name), value.trim_matches('"')),
+            },
         }
     }
 }
@@ -30,7 +34,7 @@ impl Spelling {
 /// let note = Message::new(|setting| format!("{} has no effect here", setting.of("hub-degree")));
 /// assert_eq!(note.spelt(Spelling::Keywords), "hub_degree has no effect here");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Message {
     flags: String,
     keywords: String,
@@ -67,5 +71,50 @@ impl From<&str> for Message {
 impl std::fmt::Display for Message {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.pad(&self.flags)
+    }
+}
+
+/// `format!` for a [`Message`]. An argument that is a [`flag`] or a message is written in each spelling, and any
+/// other text is left as it is.
+macro_rules! message {
+    ($template:literal $(, $part:expr)+ $(,)?) => {
+        $crate::Message::new(|spelling| format!($template $(, $crate::message::Part::spell(&$part, spelling))+))
+    };
+}
+
+pub(crate) use message;
+
+/// The setting whose flag is `--name`, as an argument of [`message!`].
+pub(crate) fn flag(name: &str) -> Message {
+    Message::new(|spelling| spelling.of(name))
+}
+
+/// An argument of [`message!`].
+pub(crate) trait Part {
+    fn spell(&self, spelling: Spelling) -> &str;
+}
+
+impl Part for Message {
+    fn spell(&self, spelling: Spelling) -> &str {
+        self.spelt(spelling)
+    }
+}
+
+impl Part for String {
+    fn spell(&self, _: Spelling) -> &str {
+        self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn settings_are_respelt_and_quoted_text_is_not() {
+        let label = "--two-mode".to_owned();
+        let found = message!("{}: give {} or {}", label, flag("format edge-list"), flag("source-column 2"));
+        assert_eq!(found.to_string(), "--two-mode: give --format edge-list or --source-column 2");
+        assert_eq!(found.spelt(Spelling::Keywords), "--two-mode: give format=\"edge-list\" or source_column=2");
     }
 }

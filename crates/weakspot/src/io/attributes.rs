@@ -104,7 +104,7 @@ impl Attributes {
     /// A clause for a message about a missing attribute.
     pub(crate) fn listing(&self) -> String {
         match self.columns.len() {
-            0 => "the nodes have no attributes; --node-table adds them".into(),
+            0 => "the nodes have no attributes; a node table adds them".into(),
             _ => format!("the nodes have {}", super::source::excerpts(self.names())),
         }
     }

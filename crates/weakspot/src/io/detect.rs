@@ -4,6 +4,7 @@ use super::formats::{dimacs, gexf, gml, graphml, json, matrix_market, metis, paj
 use super::source::Source;
 use super::{Format, Parsed, ReadOptions, table};
 use crate::Result;
+use crate::message::{flag, message};
 
 type Recogniser = fn(&Source) -> bool;
 
@@ -80,7 +81,10 @@ fn by_counts(source: &Source, options: &ReadOptions) -> Option<Result<(Format, P
         return None;
     }
     let noted = |format, mut parsed: Parsed| {
-        parsed.notes.insert(0, format!("read as {format}, since the first line gives the sizes; --format overrides"));
+        parsed.notes.insert(
+            0,
+            message!("read as {format}, since the first line gives the sizes; {} overrides", flag("format")),
+        );
         (format, parsed)
     };
     if matrix_market::starts_with_sizes(source) {

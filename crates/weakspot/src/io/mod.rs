@@ -24,7 +24,8 @@ pub use write::{
     NodeColumn, write_atomically, write_edge_list, write_gexf, write_graphml, write_labelled, write_matrix_market,
 };
 
-use crate::{Error, Graph, Labels, Node, Result};
+use crate::message::{flag, message};
+use crate::{Error, Graph, Labels, Message, Node, Result, Spelling};
 use source::{Content, Source};
 use std::path::Path;
 
@@ -46,6 +47,8 @@ pub struct Network {
     pub repeated_edges: usize,
     /// Everything that was dropped or assumed, in words for the user.
     pub notes: Vec<String>,
+    /// The reader's own notes in each spelling.
+    messages: Vec<Message>,
 }
 
 impl Network {
@@ -66,7 +69,14 @@ impl Network {
         notes.extend((repeated_edges > 0).then(|| format!("repeated or reversed edges merged: {repeated_edges}")));
         let mut attributes = Attributes::default();
         attributes.num_nodes = labels.len();
-        Ok(Self { graph, labels, attributes, format: Format::EdgeList, self_loops, repeated_edges, notes })
+        let (format, messages) = (Format::EdgeList, Vec::new());
+        Ok(Self { graph, labels, attributes, format, self_loops, repeated_edges, notes, messages })
+    }
+
+    /// The `notes`, with any settings that the reader named in this `spelling`. Notes added since are unchanged.
+    pub fn notes_spelt(&self, spelling: Spelling) -> Vec<String> {
+        let message = |note: &str| self.messages.iter().find(|message| message.spelt(Spelling::Flags) == note);
+        self.notes.iter().map(|note| message(note).map_or(&**note, |found| found.spelt(spelling)).to_owned()).collect()
     }
 
     /// Gives the nodes, in order, their `values` of the attribute `name`. `None` leaves a node as it is.
@@ -82,11 +92,11 @@ struct Parsed {
     attributes: Attributes,
     /// Whether the labels are mere numbering, so that a `name` or `label` attribute is better.
     prefers_names: bool,
-    notes: Vec<String>,
+    notes: Vec<Message>,
 }
 
 impl Parsed {
-    fn new(labels: Labels, edges: Vec<(Node, Node)>, notes: Vec<String>) -> Self {
+    fn new(labels: Labels, edges: Vec<(Node, Node)>, notes: Vec<Message>) -> Self {
         Self { labels, edges, attributes: Attributes::default(), prefers_names: false, notes }
     }
 }
@@ -95,8 +105,8 @@ const DIRECTION_IGNORED: &str = "the network is directed; direction was ignored"
 const WEIGHTS_IGNORED: &str = "edge weights and other edge attributes were ignored";
 
 /// The `notes` that apply.
-fn applying<const N: usize>(notes: [(bool, &str); N]) -> Vec<String> {
-    notes.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note.to_owned()).collect()
+fn applying<const N: usize>(notes: [(bool, &str); N]) -> Vec<Message> {
+    notes.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note.into()).collect()
 }
 
 /// Reads a network, finding its compression, encoding and format from the content. `-` is standard input.
@@ -125,10 +135,10 @@ pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions)
         Content::Text(source) => parse_text(&source, options)?,
     };
     naming::settle(&mut parsed, name, options)?;
-    let Parsed { labels, edges, attributes, mut notes, .. } = parsed;
+    let Parsed { labels, edges, attributes, notes: messages, .. } = parsed;
     let mut network = Network::new(labels, &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
-    notes.append(&mut network.notes);
-    Ok(Network { attributes, format, notes, ..network })
+    network.notes.splice(..0, messages.iter().map(Message::to_string));
+    Ok(Network { attributes, format, messages, ..network })
 }
 
 /// The positions of the two of these column `names` that are most like those of an edge's ends, if any are.
@@ -144,6 +154,6 @@ fn parse_text(source: &Source, options: &ReadOptions) -> Result<(Format, Parsed)
     let (format, mut parsed) = detect::parse(source, options)?;
     parsed.notes.splice(..0, source.notes.iter().cloned());
     let unused = options.flags_unused_by(format);
-    parsed.notes.extend(unused.map(|flag| format!("{flag} has no effect on a file read as {format}")));
+    parsed.notes.extend(unused.map(|name| message!("{} has no effect on a file read as {format}", flag(name))));
     Ok((source.container.unwrap_or(format), parsed))
 }

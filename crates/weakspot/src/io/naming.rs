@@ -3,6 +3,7 @@
 use super::source::excerpt;
 use super::{Parsed, ReadOptions, lists};
 use crate::graph::Interner;
+use crate::message::{Message, flag, message};
 use crate::{Error, Labels, Result};
 use std::collections::HashMap;
 use std::path::Path;
@@ -16,7 +17,7 @@ const MISSING_VALUES: [&str; 9] = ["NA", "NaN", "nan", "<NA>", "NULL", "null", "
 
 /// Joins the node table, chooses the labels, and notes those that look like mistakes.
 pub(super) fn settle(parsed: &mut Parsed, path: &Path, options: &ReadOptions) -> Result<()> {
-    let fault = |cause: String| Error::malformed(path, None, cause);
+    let fault = |cause: Message| Error::malformed(path, None, cause);
     parsed.attributes.num_nodes = parsed.labels.len();
     let mut ids = None;
     if parsed.prefers_names && options.node_label.is_none() {
@@ -26,15 +27,24 @@ pub(super) fn settle(parsed: &mut Parsed, path: &Path, options: &ReadOptions) ->
         lists::join_node_table(table, parsed, ids.as_ref())?;
     }
     if parsed.labels.len() == 0 {
-        let hints = parsed.notes.iter().filter(|note| note.contains("--comments"));
-        return Err(fault(hints.fold("the file has no nodes".into(), |cause, hint| format!("{cause}; {hint}"))));
+        let hints = parsed.notes.iter().filter(|note| note.to_string().contains("--comments"));
+        return Err(fault(
+            hints.fold("the file has no nodes".into(), |cause: Message, hint| message!("{}; {}", cause, *hint)),
+        ));
     }
     if let Some(name) = options.node_label.as_deref() {
         match labels_from(parsed, name) {
             Some(Ok(labels)) => drop(relabel(parsed, labels)),
             None if name.eq_ignore_ascii_case("id") => {}
-            Some(Err(cause)) => return Err(fault(format!("--node-label: {cause}"))),
-            None => return Err(fault(format!("--node-label {}: {}", excerpt(name), parsed.attributes.listing()))),
+            Some(Err(cause)) => return Err(fault(message!("{}: {cause}", flag("node-label")))),
+            None => {
+                return Err(fault(message!(
+                    "{} {}: {}",
+                    flag("node-label"),
+                    excerpt(name),
+                    parsed.attributes.listing()
+                )));
+            }
         }
     }
     if parsed.labels.len() <= MAX_NODES_PROOFREAD {
@@ -50,14 +60,16 @@ fn take_usual_names(parsed: &mut Parsed) -> Option<Labels> {
         match labels_from(parsed, name) {
             Some(Ok(labels)) if labels.iter().eq(parsed.labels.iter()) => {}
             Some(Ok(labels)) => {
-                parsed.notes.push(format!("nodes are called by their {name}; --node-label id keeps the file's ids"));
+                parsed
+                    .notes
+                    .push(message!("nodes are called by their {name}; {} keeps the file's ids", flag("node-label id")));
                 return Some(relabel(parsed, labels));
             }
             Some(Err(cause)) => obstacle = Some(cause),
             None => {}
         }
     }
-    parsed.notes.extend(obstacle.map(|cause| format!("nodes are called by their ids, since {cause}")));
+    parsed.notes.extend(obstacle.map(|cause| format!("nodes are called by their ids, since {cause}").into()));
     None
 }
 
@@ -85,7 +97,7 @@ fn relabel(parsed: &mut Parsed, labels: Labels) -> Labels {
 }
 
 /// Labels are never merged, but a pair such as `Bonn` and `bonn`, or `7` and `7.0`, is worth a look.
-fn proofread(labels: &Labels, notes: &mut Vec<String>) {
+fn proofread(labels: &Labels, notes: &mut Vec<Message>) {
     let mut by_plain_form = HashMap::with_hasher(foldhash::fast::RandomState::default());
     let mut pairs = Vec::new();
     if labels.iter().any(|label| crate::graph::canonical_number(&label).is_none()) {
@@ -100,8 +112,8 @@ fn proofread(labels: &Labels, notes: &mut Vec<String>) {
     }
     notes.extend(pairs.first().map(|(a, b)| {
         let (count, a, b) = (pairs.len(), excerpt(a), excerpt(b));
-        format!("labels that differ only in spelling, kept as separate nodes: {count} (first {a} and {b})")
+        format!("labels that differ only in spelling, kept as separate nodes: {count} (first {a} and {b})").into()
     }));
     let missing = labels.iter().find(|label| MISSING_VALUES.contains(&&**label));
-    notes.extend(missing.map(|label| format!("{label:?} was read as a node, not as a missing value")));
+    notes.extend(missing.map(|label| format!("{label:?} was read as a node, not as a missing value").into()));
 }

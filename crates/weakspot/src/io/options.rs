@@ -95,11 +95,11 @@ impl ReadOptions {
         use Format::*;
         let is_table = matches!(format, EdgeList | AdjacencyMatrix | AdjacencyList | Sif);
         let flags = [
-            (self.source_column.is_some() && !matches!(format, EdgeList | NodeLink), "--source-column"),
-            (self.target_column.is_some() && !matches!(format, EdgeList | NodeLink), "--target-column"),
-            (self.header == Some(true) && !is_table, "--header"),
-            (self.separator.is_some() && !is_table, "--separator"),
-            (self.two_mode && !matches!(format, EdgeList | AdjacencyMatrix | MatrixMarket), "--two-mode"),
+            (self.source_column.is_some() && !matches!(format, EdgeList | NodeLink), "source-column"),
+            (self.target_column.is_some() && !matches!(format, EdgeList | NodeLink), "target-column"),
+            (self.header == Some(true) && !is_table, "header"),
+            (self.separator.is_some() && !is_table, "separator"),
+            (self.two_mode && !matches!(format, EdgeList | AdjacencyMatrix | MatrixMarket), "two-mode"),
         ];
         flags.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag))
     }

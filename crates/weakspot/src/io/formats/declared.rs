@@ -56,14 +56,15 @@ impl Declared {
         let mut note_nodes = |what: &str, is_odd: fn(u8) -> bool| {
             let mut odd = (0..).zip(&self.declarations).filter(|&(_, &count)| is_odd(count));
             let first = odd.next().map(|(node, _)| excerpt(&labels.get(node)));
-            notes.extend(first.map(|first| format!("{what}: {} (first {first})", 1 + odd.count())));
+            notes.extend(first.map(|first| format!("{what}: {} (first {first})", 1 + odd.count()).into()));
         };
         if self.declarations.iter().any(|&count| count > 0) {
             note_nodes("ends of edges that are not declared, added as nodes", |count| count == 0);
         }
         note_nodes("ids declared more than once, each read as one node", |count| count > 1);
         notes.extend(
-            (self.later_graphs > 0).then(|| format!("only the first of {} graphs was read", self.later_graphs + 1)),
+            (self.later_graphs > 0)
+                .then(|| format!("only the first of {} graphs was read", self.later_graphs + 1).into()),
         );
         let prefers_names = labels.iter().all(|id| is_numbering(&id));
         Parsed { labels, edges: self.edges, attributes: self.attributes, prefers_names, notes }

@@ -6,8 +6,9 @@
 use super::declared::{Declared, is_digits};
 use crate::io::limits::{MAX_NESTING, too_deep};
 use crate::io::source::{Source, excerpt, excerpts};
-use crate::io::table::{drop_mirror_images, named_ends};
+use crate::io::table::{column_flags, drop_mirror_images, named_ends};
 use crate::io::{Parsed, ReadOptions};
+use crate::message::{Message, message};
 use crate::{Error, Node, Result};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
@@ -147,7 +148,7 @@ fn standardised(source: &Source) -> Result<Cow<'_, str>> {
 }
 
 impl<'a> Reader<'a> {
-    fn fault(&self, value: Value, cause: impl Into<String>) -> Error {
+    fn fault(&self, value: Value, cause: impl Into<Message>) -> Error {
         let offset = value.get().as_ptr().addr() - self.text.as_ptr().addr();
         self.source.error(1 + self.text[..offset].matches('\n').count(), cause)
     }
@@ -224,9 +225,15 @@ impl<'a> Reader<'a> {
                 let usual = names.contains(&None).then(|| named_ends(&keys())).flatten();
                 for (side, name) in names.iter_mut().enumerate() {
                     *name = name.take().or_else(|| Some(keys()[usual.as_ref()?.columns[side]].clone()));
-                    let advice = "--source-column and --target-column name them";
                     let missing = || {
-                        self.fault(edge, format!("the ends of this edge are not among {}; {advice}", excerpts(keys())))
+                        self.fault(
+                            edge,
+                            message!(
+                                "the ends of this edge are not among {}; {} name them",
+                                excerpts(keys()),
+                                column_flags()
+                            ),
+                        )
                     };
                     ends.push(name.as_deref().and_then(|name| members.get(&[name])).ok_or_else(missing)?);
                 }

@@ -5,7 +5,7 @@ use crate::graph::{Texts, canonical_number};
 use crate::io::Parsed;
 use crate::io::limits::check_declared_nodes;
 use crate::io::source::{Source, excerpt};
-use crate::io::table::{MODES, drop_mirror_images, is_comment};
+use crate::io::table::{MODES, drop_mirror_images, is_comment, not_square};
 use crate::{Labels, Node, Result};
 
 /// Real files have one `%` or two, in either case.
@@ -29,9 +29,7 @@ pub(in crate::io) fn parse(source: &Source, is_two_mode: bool) -> Result<Parsed>
     let (size_line, [rows, columns, promised]) =
         if is_dense { dense_size(source)? } else { declared_size(source, says("pattern"))? };
     if rows != columns && !is_two_mode {
-        let advice = "if its rows and columns are different nodes, give --two-mode";
-        let cause = format!("an adjacency matrix is square, but this is {rows} by {columns}; {advice}");
-        return Err(source.error(size_line, cause));
+        return Err(source.error(size_line, not_square(rows, columns)));
     }
     let nodes = if is_two_mode { rows.saturating_add(columns) } else { rows };
     check_declared_nodes(nodes).map_err(|cause| source.error(size_line, cause))?;

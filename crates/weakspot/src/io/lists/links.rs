@@ -33,7 +33,7 @@ pub fn read_links(path: impl AsRef<Path>, labels: &Labels, with_costs: bool) -> 
     }
     let (source, find) = (Source::open(path.as_ref())?, finder(labels));
     let node = |label: &str| find(label).ok_or_else(|| format!("{} is not a node of the network", excerpt(label)));
-    let mut list = LinkList { links: Vec::new(), costs: None, notes: source.notes.clone() };
+    let mut list = LinkList { links: Vec::new(), costs: None, notes: source.plain_notes() };
     if let Ok(saved) = serde_json::from_str::<Saved>(&source.text) {
         let links = saved.removals.iter().map(|(a, b)| Ok((node(a)?, node(b)?)));
         let cost = |(index, (a, b)): (usize, &(String, String))| {

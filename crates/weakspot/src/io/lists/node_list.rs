@@ -25,7 +25,7 @@ pub fn read_nodes(path: impl AsRef<Path>, labels: &Labels) -> Result<NodeList> {
 
 pub(in crate::io) fn parse(source: &Source, labels: &Labels) -> Result<NodeList> {
     let find = finder(labels);
-    let mut list = NodeList { nodes: Vec::new(), notes: source.notes.clone() };
+    let mut list = NodeList { nodes: Vec::new(), notes: source.plain_notes() };
     let mut is_listed = vec![false; labels.len()];
     let mut add = |line: Option<usize>, label: &str| {
         let fault = |what| source.error(line, format!("{} {what}", excerpt(label)));

@@ -5,6 +5,7 @@ use crate::graph::Interner;
 use crate::io::source::{Source, excerpt};
 use crate::io::table::{Table, Tally};
 use crate::io::{Parsed, ReadOptions};
+use crate::message::message;
 use crate::{Labels, Node, Result};
 use std::path::Path;
 
@@ -57,9 +58,10 @@ pub(in crate::io) fn join_node_table(path: &Path, parsed: &mut Parsed, ids: Opti
     }
     drop(find);
     let missing = has_row.iter().filter(|&&has| !has).count();
-    let notes = source.notes.iter().cloned().chain(note).chain(added.note("nodes without edges, added"));
-    let notes = notes.chain((missing > 0).then(|| format!("nodes of the network without a row: {missing}")));
-    parsed.notes.extend(notes.map(|note| format!("{}: {note}", source.path.display())));
+    let notes =
+        source.notes.iter().cloned().chain(note.map(Into::into)).chain(added.note("nodes without edges, added"));
+    let notes = notes.chain((missing > 0).then(|| format!("nodes of the network without a row: {missing}").into()));
+    parsed.notes.extend(notes.map(|note| message!("{}: {}", source.path.display().to_string(), note)));
     parsed.attributes.num_nodes = all.len();
     parsed.labels = all.finish();
     Ok(())

@@ -42,7 +42,7 @@ pub(super) fn doubtful_comma<'a>(cells: impl Iterator<Item = &'a str> + Clone) -
 /// one is an error, and so is an unknown or repeated label.
 pub fn read_values(path: impl AsRef<Path>, labels: &Labels, what: &str) -> Result<Values> {
     let (source, find) = (Source::open(path.as_ref())?, finder(labels));
-    let (mut values, mut notes) = (vec![None; labels.len()], source.notes.clone());
+    let (mut values, mut notes) = (vec![None; labels.len()], source.plain_notes());
     let mut set = |label: &str, text: &str| {
         let node = find(label).ok_or_else(|| format!("{} is not a node of the network", excerpt(label)))?;
         let value = amount(text, what, || format!("node {}", excerpt(label)))?;

@@ -1,6 +1,7 @@
 //! From bytes to text, whatever the character encoding and the line ends.
 
 use super::{excerpt, line_at};
+use crate::message::{Message, flag, message};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// With fewer bytes outside ASCII than this, statistics cannot tell the Latin code pages apart.
@@ -14,13 +15,13 @@ const FOREIGN: &[(usize, &[u8], &str)] = &[
     (0, b"%PDF-", "a PDF document"),
 ];
 
-pub(super) fn decode(bytes: Vec<u8>, given: Option<&str>, notes: &mut Vec<String>) -> Result<String, String> {
+pub(super) fn decode(bytes: Vec<u8>, given: Option<&str>, notes: &mut Vec<Message>) -> Result<String, Message> {
     let is_it = |&&(at, magic, _): &&(usize, &[u8], _)| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
     if let Some((_, _, what)) = FOREIGN.iter().find(is_it).filter(|found| found.0 == 0 || bytes.contains(&0)) {
-        return Err(format!("this is {what}"));
+        return Err(format!("this is {what}").into());
     }
     let named = |name: &str| {
-        let unknown = || format!("--encoding {} is unknown; try a name such as windows-1250", excerpt(name));
+        let unknown = || message!("{} {} is unknown; try a name such as windows-1250", flag("encoding"), excerpt(name));
         let label = name.to_lowercase().replace("latin-", "latin").replace("mac-roman", "mac").replace("-sig", "");
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)
     };
@@ -34,7 +35,7 @@ pub(super) fn decode(bytes: Vec<u8>, given: Option<&str>, notes: &mut Vec<String
         (_, Some((encoding, _)), _) | (_, None, Some(encoding)) => strictly(encoding, &bytes)?,
         _ => match unmarked_utf16(&bytes) {
             Some(encoding) => {
-                notes.push(format!("the file was read as {}", encoding.name()));
+                notes.push(format!("the file was read as {}", encoding.name()).into());
                 strictly(encoding, &bytes)?
             }
             None => String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes(), notes)),
@@ -73,7 +74,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Text that is not UTF-8: in the encoding that it declares, or else in the likeliest.
-fn legacy(bytes: &[u8], notes: &mut Vec<String>) -> String {
+fn legacy(bytes: &[u8], notes: &mut Vec<Message>) -> String {
     let decode = |encoding: &'static Encoding, bytes| encoding.decode_without_bom_handling(bytes).0;
     if let Some(encoding) = declared_in_xml(bytes) {
         return decode(encoding, bytes).into_owned();
@@ -83,7 +84,10 @@ fn legacy(bytes: &[u8], notes: &mut Vec<String>) -> String {
         (valid + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), invalid + chunk.invalid().len())
     });
     if valid >= 2 * invalid {
-        notes.push(format!("line {line} is not UTF-8, so its odd bytes were read as Windows-1252; --encoding decides"));
+        notes.push(message!(
+            "line {line} is not UTF-8, so its odd bytes were read as Windows-1252; {} decides",
+            flag("encoding")
+        ));
         return bytes
             .utf8_chunks()
             .flat_map(|chunk| [chunk.valid().into(), decode(WINDOWS_1252, chunk.invalid())])
@@ -91,7 +95,7 @@ fn legacy(bytes: &[u8], notes: &mut Vec<String>) -> String {
     }
     let encoding = likeliest(bytes);
     let name = encoding.name().replace("windows", "Windows");
-    notes.push(format!("line {line} is not UTF-8, so the file was read as {name}; --encoding overrides"));
+    notes.push(message!("line {line} is not UTF-8, so the file was read as {name}; {} overrides", flag("encoding")));
     decode(encoding, bytes).into_owned()
 }
 

@@ -9,7 +9,7 @@ mod workbook;
 use super::formats::graph_tool;
 use super::limits::MAX_LINE_BYTES;
 use super::{Format, ReadOptions};
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -35,15 +35,18 @@ pub(super) enum Content {
 
 impl Content {
     pub(super) fn decode(path: &Path, bytes: Vec<u8>, options: &ReadOptions, sheets: &[&str]) -> Result<Self> {
-        let malformed = |cause: String| Error::malformed(path, None, cause);
+        let malformed = |cause: Message| Error::malformed(path, None, cause);
         let mut notes = Vec::new();
-        let bytes = unpack::unpacked(bytes, &mut notes).map_err(malformed)?;
+        let bytes = unpack::unpacked(bytes, &mut notes).map_err(|cause| malformed(cause.into()))?;
         let (container, text) = if bytes.starts_with(graph_tool::MAGIC) {
             return Ok(Self::GraphTool(bytes));
         } else if bytes.starts_with(unpack::ZIP) {
-            (Some(Format::Xlsx), workbook::transcribe(&bytes, options.sheet.as_deref(), sheets, &mut notes))
+            (
+                Some(Format::Xlsx),
+                workbook::transcribe(&bytes, options.sheet.as_deref(), sheets, &mut notes).map_err(Message::from),
+            )
         } else if parquet::is_parquet(&bytes) {
-            (Some(Format::Parquet), parquet::transcribe(bytes, &mut notes))
+            (Some(Format::Parquet), parquet::transcribe(bytes, &mut notes).map_err(Message::from))
         } else {
             (None, encoding::decode(bytes, options.encoding.as_deref(), &mut notes))
         };
@@ -58,7 +61,7 @@ pub(super) struct Source {
     /// The binary format of which the text is a tab-separated transcript, if it is one.
     pub(super) container: Option<Format>,
     /// What was assumed in decoding it.
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Vec<Message>,
 }
 
 impl Source {
@@ -73,6 +76,11 @@ impl Source {
             Content::Text(source) => Ok(source),
             Content::GraphTool(_) => Err(Error::malformed(name, None, "this is a network, not a list or a table")),
         }
+    }
+
+    /// The notes as a list of nodes or links reports them.
+    pub(super) fn plain_notes(&self) -> Vec<String> {
+        self.notes.iter().map(Message::to_string).collect()
     }
 
     /// Every line, with its number from 1.
@@ -106,12 +114,12 @@ impl Source {
         parts.next().is_some_and(|extension| extensions.contains(&extension)) && parts.next().is_some()
     }
 
-    pub(super) fn error(&self, line: impl Into<Option<usize>>, cause: impl Into<String>) -> Error {
+    pub(super) fn error(&self, line: impl Into<Option<usize>>, cause: impl Into<Message>) -> Error {
         Error::malformed(&self.path, line.into(), cause)
     }
 
     /// An error on the line that holds the byte at `offset`.
-    pub(super) fn error_at(&self, offset: usize, cause: impl Into<String>) -> Error {
+    pub(super) fn error_at(&self, offset: usize, cause: impl Into<Message>) -> Error {
         self.error(line_at(self.text.as_bytes(), offset), cause)
     }
 }

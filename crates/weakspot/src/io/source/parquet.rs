@@ -3,6 +3,7 @@
 use super::excerpts;
 use super::transcript::{Transcript, guarded};
 use super::unpack::damaged;
+use crate::Message;
 use crate::io::limits::check_unpacked;
 use parquet::basic::{ConvertedType, LogicalType};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
@@ -26,7 +27,7 @@ pub(super) fn is_parquet(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PAR1") && (bytes.ends_with(b"PAR1") || bytes.get(4) == Some(&0x15))
 }
 
-pub(super) fn transcribe(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<String, String> {
+pub(super) fn transcribe(bytes: Vec<u8>, notes: &mut Vec<Message>) -> Result<String, String> {
     let (packed, fault) = (bytes.len(), |cause: ParquetError| damaged("Parquet", cause));
     guarded("Parquet", || {
         let file = SerializedFileReader::new(bytes::Bytes::from(bytes)).map_err(fault)?;
@@ -36,7 +37,7 @@ pub(super) fn transcribe(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<Stri
         flat.retain(|&index| !schema[index].name().starts_with("__index_level_") || schema.len() < 3);
         if !nested.is_empty() {
             let names = nested.iter().map(|&index| &schema[index].path().parts()[0]);
-            notes.push(format!("columns of lists were ignored: {}", excerpts(names)));
+            notes.push(format!("columns of lists were ignored: {}", excerpts(names)).into());
         }
         let mut transcript = Transcript::new(packed);
         for (column, &index) in flat.iter().enumerate() {

@@ -1,6 +1,7 @@
 //! Decompression, within the limits.
 
 use super::excerpts;
+use crate::Message;
 use crate::io::limits::check_unpacked;
 use std::cell::Cell;
 use std::io::{self, BufReader, Cursor, Read};
@@ -14,7 +15,7 @@ const STEP: usize = 4 << 20;
 const XZ_MEMORY_KIB: u32 = 300 << 10;
 
 /// `bytes` without their compression, if they have any. A workbook stays the archive that it is.
-pub(super) fn unpacked(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<Vec<u8>, String> {
+pub(super) fn unpacked(bytes: Vec<u8>, notes: &mut Vec<Message>) -> Result<Vec<u8>, String> {
     let consumed = Cell::new(0);
     let input = BufReader::new(Counted { rest: &bytes, consumed: &consumed });
     let (name, decoder): (_, Box<dyn Read>) = match bytes[..] {
@@ -41,7 +42,7 @@ pub(super) fn unpacked(bytes: Vec<u8>, notes: &mut Vec<String>) -> Result<Vec<u8
 }
 
 /// The one file in a zip archive, leaving aside its readme. `None` for a workbook.
-fn only_member(bytes: &[u8], notes: &mut Vec<String>) -> Result<Option<Vec<u8>>, String> {
+fn only_member(bytes: &[u8], notes: &mut Vec<Message>) -> Result<Option<Vec<u8>>, String> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged("zip or xlsx", cause))?;
     let names: Vec<String> = archive.file_names().flatten().map(String::from).collect();
     if names.iter().any(|name| name == "[Content_Types].xml") {
@@ -58,7 +59,7 @@ fn only_member(bytes: &[u8], notes: &mut Vec<String>) -> Result<Option<Vec<u8>>,
     let [name] = names.iter().filter(is_data).collect::<Vec<_>>()[..] else {
         return Err(format!("this archive holds {}; unpack it and name one", excerpts(&names)));
     };
-    notes.push(format!("read {} from the archive", excerpts([name])));
+    notes.push(format!("read {} from the archive", excerpts([name])).into());
     let member = archive.by_name(name).map_err(|cause| damaged("zip", cause))?;
     let member = read_within_limits("zip", member, || bytes.len() as u64)?;
     if member.starts_with(ZIP) {

@@ -4,6 +4,7 @@ use super::transcript::{Transcript, guarded};
 use super::unpack::damaged;
 use super::{EDGE_SHEETS, excerpt, excerpts};
 use crate::io::table::has_named_ends;
+use crate::message::{Message, flag, message};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use std::io::Cursor;
 
@@ -17,7 +18,7 @@ pub(super) fn transcribe(
     bytes: &[u8],
     given: Option<&str>,
     preferred: &[&str],
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<String, String> {
     guarded("xlsx", || {
         let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|cause| damaged("xlsx", cause))?;
@@ -41,8 +42,9 @@ pub(super) fn transcribe(
         }
         let &(_, name) = candidates.iter().min_by_key(|(rank, _)| *rank).ok_or("the workbook is empty")?;
         if candidates.len() > 1 {
-            let hint = if preferred == EDGE_SHEETS { "; --sheet chooses another" } else { "" };
-            notes.push(format!("read the sheet {} of {}{hint}", excerpt(name), excerpts(&names)));
+            let hint =
+                if preferred == EDGE_SHEETS { message!("; {} chooses another", flag("sheet")) } else { "".into() };
+            notes.push(message!("read the sheet {} of {}{}", excerpt(name), excerpts(&names), hint));
         }
         cells(&mut workbook, name, usize::MAX, bytes.len())
     })

@@ -89,7 +89,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
             let have_colons = rows.iter().all(has_colon);
             notes.extend(
                 (first_line > table.top.first().map_or(usize::MAX, |row| row.line))
-                    .then(|| format!("the lines above line {first_line} were skipped")),
+                    .then(|| format!("the lines above line {first_line} were skipped").into()),
             );
             table.rows_from(first_line).each(|row| {
                 let (first, mut rest) = (row.filled().next().unwrap_or_default(), row.filled().skip(1));

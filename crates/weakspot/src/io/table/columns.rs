@@ -6,9 +6,12 @@ use super::names::{named_ends, plain};
 use super::rows::Row;
 use crate::io::ReadOptions;
 use crate::io::source::{excerpt, excerpts};
+use crate::message::{Message, flag, message};
 use std::collections::HashSet;
 
-pub(super) const FLAGS: &str = "--source-column and --target-column";
+pub(in crate::io) fn column_flags() -> Message {
+    message!("{} and {}", flag("source-column"), flag("target-column"))
+}
 
 /// What a first column that only counts the rows is called.
 const INDEX_NAMES: &[&str] = &["", "unnamed0", "index", "no", "nr", "row", "id", "edge", "edgeid", "lineid", "linkid"];
@@ -34,7 +37,7 @@ pub(super) enum Basis {
 }
 
 /// `names` is empty without a header.
-pub(super) fn choose(names: &[String], body: &[Row], options: &ReadOptions) -> Result<(Ends, Basis), String> {
+pub(super) fn choose(names: &[String], body: &[Row], options: &ReadOptions) -> Result<(Ends, Basis), Message> {
     let width = body.iter().map(|row| row.fields.len()).max().unwrap_or(0).max(names.len());
     let resolve = |given: &Option<String>| {
         given.as_deref().map(|given| {
@@ -45,7 +48,7 @@ pub(super) fn choose(names: &[String], body: &[Row], options: &ReadOptions) -> R
     };
     let given = [resolve(&options.source_column).transpose()?, resolve(&options.target_column).transpose()?];
     if let [Some(a), Some(b)] = given {
-        let same = || format!("{FLAGS} name the same column");
+        let same = || message!("{} name the same column", column_flags());
         return if a == b { Err(same()) } else { Ok((Ends::Columns([a, b]), Basis::Names)) };
     }
     let named = named_ends(names).map(|ends| ends.columns);
@@ -60,7 +63,11 @@ pub(super) fn choose(names: &[String], body: &[Row], options: &ReadOptions) -> R
     };
     let has_fractions = |&column: &usize| body.iter().any(|row| is_fraction(row.field(column)));
     if basis == Basis::Position && names.len() > 2 && columns.iter().any(has_fractions) {
-        return Err(format!("no two of {} look like the ends of an edge; name them with {FLAGS}", excerpts(names)));
+        return Err(message!(
+            "no two of {} look like the ends of an edge; name them with {}",
+            excerpts(names),
+            column_flags()
+        ));
     }
     Ok((Ends::Columns(columns), basis))
 }

@@ -1,6 +1,6 @@
 //! Where the edges are in an edge table, and what else its rows may hold.
 
-use super::columns::{self, Basis, Ends, FLAGS};
+use super::columns::{self, Basis, Ends, column_flags};
 use super::fields::{Separator, is_fraction, is_number};
 use super::header::Head;
 use super::names::named_ends;
@@ -8,6 +8,7 @@ use super::rows::{Row, Table};
 use crate::graph::canonical_number;
 use crate::io::ReadOptions;
 use crate::io::source::excerpt;
+use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 
 /// The prefixes that keep the two kinds of node in a two-mode network apart.
@@ -31,11 +32,14 @@ pub(super) struct Layout<'t> {
 }
 
 impl<'t> Layout<'t> {
-    pub(super) fn detect(table: &'t Table<'t>, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Self> {
+    pub(super) fn detect(table: &'t Table<'t>, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Self> {
         let mut head = Head::find(table, options)?;
         if head.header.is_none() && options.header.is_none() && starts_with_counts(table, head.body) {
             let line = table.top[head.body].line;
-            notes.push(format!("line {line} was read as the numbers of nodes and edges; --no-header makes it an edge"));
+            notes.push(message!(
+                "line {line} was read as the numbers of nodes and edges; {} makes it an edge",
+                flag("no-header")
+            ));
             head.body += 1;
         }
         let (header_line, names) = head.header.unwrap_or_default();
@@ -47,7 +51,7 @@ impl<'t> Layout<'t> {
         let (ends, basis) = columns::choose(&names, body, options)
             .map_err(|cause| table.source.error((header_line > 0).then_some(header_line), cause))?;
 
-        let hint = if basis == Basis::Names { String::new() } else { format!("; {FLAGS} override") };
+        let hint = if basis == Basis::Names { Message::default() } else { message!("; {} override", column_flags()) };
         let title = if head.has_title { "; the lines above it were skipped" } else { "" };
         let name = |column: usize| excerpt(names.get(column).map_or("", String::as_str));
         let place = match ends {
@@ -56,17 +60,17 @@ impl<'t> Layout<'t> {
             Ends::Within(column) => name(column),
         };
         if !names.is_empty() {
-            notes.push(format!("line {header_line} was read as a header, with the ends in {place}{title}{hint}"));
+            notes.push(message!("line {header_line} was read as a header, with the ends in {place}{title}{}", hint));
         } else if !matches!(ends, Ends::Columns([0, 1])) {
-            notes.push(format!("the ends were read from {place}{hint}"));
+            notes.push(message!("the ends were read from {place}{}", hint));
         }
         if let (Some(first), true) = (body.first(), names.is_empty() && head.has_title) {
-            notes.push(format!("the lines above line {} were skipped as a title", first.line));
+            notes.push(format!("the lines above line {} were skipped as a title", first.line).into());
         }
         let is_two_mode = options.two_mode || super::preamble::says_two_mode(table);
         let [left, right] = MODES;
         notes.extend(
-            is_two_mode.then(|| format!("a two-mode network: its two kinds of label start {left} and {right}")),
+            is_two_mode.then(|| format!("a two-mode network: its two kinds of label start {left} and {right}").into()),
         );
 
         let is_even = body.iter().all(|row| row.fields.len() == body[0].fields.len());
@@ -98,25 +102,29 @@ impl<'t> Layout<'t> {
     }
 
     /// Without a header, more than a weight and a time after the ends suggests another kind of file.
-    pub(super) fn check_extras(&self, row: &Row) -> Result<(), String> {
+    pub(super) fn check_extras(&self, row: &Row) -> Result<(), Message> {
         let is_remark = |field: &str| field.starts_with(['{', '#', '%']);
         let known = if self.trusts_extras { self.names.len().max(self.body[0].fields.len()) } else { 2 };
         let first_unknown = row.field(known);
         let is_stray_word = || !first_unknown.is_empty() && !is_number(first_unknown) && !is_remark(first_unknown);
         if (self.separator == Separator::Blanks || (known == 2 && self.names.len() == 2)) && is_stray_word() {
-            return Err(format!(
+            return Err(message!(
                 "the {} field, {}, is not a weight; put labels that hold spaces or separators in quotes, \
-                 or say how to read the file with --separator or --format",
-                if known == 2 { "third" } else { "extra" },
-                excerpt(first_unknown)
+                 or say how to read the file with {} or {}",
+                if known == 2 { "third" } else { "extra" }.to_owned(),
+                excerpt(first_unknown),
+                flag("separator"),
+                flag("format")
             ));
         }
         if !self.trusts_extras && row.fields.len() > 5 && row.filled().take_while(|field| !is_remark(field)).count() > 5
         {
-            return Err(format!(
-                "there are {} columns and no header that names the ends; choose them with {FLAGS}, \
-                 or give --format adjacency-list or adjacency-matrix",
-                row.extent()
+            return Err(message!(
+                "there are {} columns and no header that names the ends; choose them with {}, \
+                 or give {} or adjacency-matrix",
+                row.extent().to_string(),
+                column_flags(),
+                flag("format adjacency-list")
             ));
         }
         Ok(())
@@ -136,12 +144,16 @@ fn starts_with_counts(table: &Table, first: usize) -> bool {
 }
 
 /// A first row that was read as an edge may yet be a header, or the rows may be something else.
-pub(super) fn doubt_about_the_first_row(layout: &Layout, edges: &[(Node, Node)]) -> Option<String> {
+pub(super) fn doubt_about_the_first_row(layout: &Layout, edges: &[(Node, Node)]) -> Option<Message> {
     let (first, rest) = layout.body.split_first()?;
     let is_apart = || edges.len() > 2 && edges[0] == (0, 1) && edges[1..].iter().all(|&(a, b)| a.min(b) > 1);
     let has_words = !first.filled().any(is_number);
     if has_words && (named_ends(&first.fields).is_some() || is_apart()) {
-        return Some(format!("line {} was read as an edge; if it names the columns, give --header", first.line));
+        return Some(message!(
+            "line {} was read as an edge; if it names the columns, give {}",
+            first.line.to_string(),
+            flag("header")
+        ));
     }
     let heads: std::collections::HashSet<&str> = layout.body.iter().map(|row| row.field(0)).collect();
     let is_whole_number = |row: &Row| row.fields.len() < 3 || canonical_number(row.field(2)).is_some();
@@ -150,8 +162,10 @@ pub(super) fn doubt_about_the_first_row(layout: &Layout, edges: &[(Node, Node)])
         && rest.iter().all(is_whole_number)
         && rest.iter().any(|row| row.fields.len() > 2);
     is_doubtful.then(|| {
-        format!(
-            "no two rows start alike; if they start with an index give {FLAGS}, or else perhaps --format adjacency-list"
+        message!(
+            "no two rows start alike; if they start with an index give {}, or else perhaps {}",
+            column_flags(),
+            flag("format adjacency-list")
         )
     })
 }

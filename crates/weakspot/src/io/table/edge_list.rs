@@ -10,6 +10,7 @@ use super::rows::{Row, Rows, Table};
 use crate::graph::Interner;
 use crate::io::source::{excerpt, excerpts};
 use crate::io::{DIRECTION_IGNORED, Parsed, ReadOptions};
+use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 use std::borrow::Cow;
 
@@ -64,7 +65,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
         |row: &Row| column_named(&layout.names, "type").is_some_and(|at| plain(row.field(at)) == "directed");
     parsed.notes.extend(layout.body.iter().any(is_directed).then(|| DIRECTION_IGNORED.into()));
     let broken = parsed.labels.iter().take(1_000_000).find(|label| label.contains('\n'));
-    parsed.notes.extend(broken.map(|label| format!("a label in quotes spans lines: {}", excerpt(&label))));
+    parsed.notes.extend(broken.map(|label| format!("a label in quotes spans lines: {}", excerpt(&label)).into()));
     Ok(parsed)
 }
 
@@ -89,7 +90,7 @@ impl Batch<'_> {
 
 impl<'a> Reader<'a> {
     /// Reads rows until the batch is full, and says whether more may follow. A fault comes with its line.
-    fn fill(&mut self, rows: &mut Rows<'a>, layout: &Layout) -> Result<bool, (usize, String)> {
+    fn fill(&mut self, rows: &mut Rows<'a>, layout: &Layout) -> Result<bool, (usize, Message)> {
         while self.batch.ends.len() < 2 * BATCH_ROWS {
             let Some(row) = rows.next() else { return Ok(false) };
             self.take(row, layout).map_err(|cause| (row.line, cause))?;
@@ -98,7 +99,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn take(&mut self, row: &mut Row<'a>, layout: &Layout) -> Result<(), String> {
+    fn take(&mut self, row: &mut Row<'a>, layout: &Layout) -> Result<(), Message> {
         if row.is_comment {
             match (layout.could_be_an_edge(row), layout.takes_marked_rows) {
                 (true, true) => self.marked_edges.add(row.line),
@@ -140,10 +141,14 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn ends_of(&self, row: &mut Row<'a>, layout: &Layout) -> Result<[Cow<'a, str>; 2], String> {
+    fn ends_of(&self, row: &mut Row<'a>, layout: &Layout) -> Result<[Cow<'a, str>; 2], Message> {
         let incomplete = |text: &str| {
-            let advice = "check the --separator, or give --format adjacency-list if lines may list a lone node";
-            format!("an edge needs two nodes, but the line is {}; {advice}", excerpt(text.trim()))
+            let advice = message!(
+                "check the {}, or give {} if lines may list a lone node",
+                flag("separator"),
+                flag("format adjacency-list")
+            );
+            message!("an edge needs two nodes, but the line is {}; {}", excerpt(text.trim()), advice)
         };
         match layout.ends {
             Ends::Columns(columns) => {
@@ -196,7 +201,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Settles the last rows, and returns the notes.
-    fn finish(&mut self, layout: &Layout) -> Vec<String> {
+    fn finish(&mut self, layout: &Layout) -> Vec<Message> {
         let mut notes = Vec::new();
         let mut footer = Tally::default();
         self.lone.extract_if(.., |(_, _, is_remark)| *is_remark).for_each(|(line, ..)| footer.add(line));
@@ -211,18 +216,22 @@ impl<'a> Reader<'a> {
                 names if names.is_empty() => format!("first on line {}", self.wide_rows.first_line),
                 names => names,
             };
-            notes.push(format!("columns other than the two ends, such as weights, were ignored ({detail})"));
+            notes.push(format!("columns other than the two ends, such as weights, were ignored ({detail})").into());
         }
         let tallies = [
-            (&self.lone_rows, "rows with one end empty, read as a node without an edge"),
-            (&self.endless_rows, "rows with both ends empty, skipped"),
-            (&self.overlong_rows, "rows with more fields than the header, which may want quotes"),
-            (&self.marked_edges, "rows that start with # or %, read as edges unless --comments says otherwise"),
-            (&self.marked_comments, "comments shaped like edges, skipped unless --comments none is given"),
-            (&self.repeated_headers, "repeats of the header, skipped"),
-            (&footer, "rows under the table, skipped as a footer"),
+            self.lone_rows.note("rows with one end empty, read as a node without an edge"),
+            self.endless_rows.note("rows with both ends empty, skipped"),
+            self.overlong_rows.note("rows with more fields than the header, which may want quotes"),
+            self.marked_edges.note(message!(
+                "rows that start with # or %, read as edges unless {} says otherwise",
+                flag("comments")
+            )),
+            self.marked_comments
+                .note(message!("comments shaped like edges, skipped unless {} is given", flag("comments none"))),
+            self.repeated_headers.note("repeats of the header, skipped"),
+            footer.note("rows under the table, skipped as a footer"),
         ];
-        notes.extend(tallies.iter().filter_map(|(tally, what)| tally.note(what)));
+        notes.extend(tallies.into_iter().flatten());
         notes
     }
 }

@@ -8,6 +8,7 @@ use super::rows::{Row, Table};
 use crate::graph::Interner;
 use crate::io::source::excerpt;
 use crate::io::{DIRECTION_IGNORED, Format, Parsed, ReadOptions, applying};
+use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 use std::collections::HashSet;
 
@@ -154,8 +155,8 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
         let (known, strays): (Vec<_>, Vec<_>) =
             shape.body.iter().zip(shape.row_labels()).partition(|(_, label)| names.contains(label));
         if let Some((row, label)) = strays.first().filter(|_| known.len() > strays.len() && !is_number(known[0].1)) {
-            let advice = "if the rows and columns are different nodes, give --two-mode";
-            return Err(table.source.error(row.line, format!("no column is labelled {}; {advice}", excerpt(label))));
+            let advice = message!("if the rows and columns are different nodes, give {}", flag("two-mode"));
+            return Err(table.source.error(row.line, message!("no column is labelled {}; {}", excerpt(label), advice)));
         }
     }
     if shape.names.as_ref().is_some_and(|names| names.len() != shape.width || names.contains(&"")) {
@@ -171,7 +172,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
         if width > shape.width
             || (row.fields.len() < shape.first_column + shape.width && table.separator == super::Separator::Blanks)
         {
-            return Err(format!("the matrix has {} columns, but this row has {width}", shape.width));
+            return Err(format!("the matrix has {} columns, but this row has {width}", shape.width).into());
         }
         for column in 0..width {
             let not_a_number = || format!("{} is not a number", excerpt(row.field(shape.first_column + column)));
@@ -184,11 +185,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
         Ok(())
     })?;
     if !is_two_mode && row_labels.len() != shape.width {
-        let (rows, width) = (row_labels.len(), shape.width);
-        let advice = "if its rows and columns are different nodes, give --two-mode";
-        return Err(table
-            .source
-            .error(None, format!("an adjacency matrix is square, but this is {rows} by {width}; {advice}")));
+        return Err(table.source.error(None, not_square(row_labels.len(), shape.width)));
     }
 
     let mut columns: Vec<_> = (0..shape.width).map(|column| (first_line - 1, column_label(column))).collect();
@@ -224,6 +221,11 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
         (is_weighted, "the cells' values were ignored, except that 0 is no edge"),
     ];
     Ok(Parsed::new(interner.finish(), edges, applying(notes)))
+}
+
+pub(in crate::io) fn not_square(rows: usize, columns: usize) -> Message {
+    let advice = message!("if its rows and columns are different nodes, give {}", flag("two-mode"));
+    message!("an adjacency matrix is square, but this is {rows} by {columns}; {}", advice)
 }
 
 /// A symmetric matrix holds each edge twice, which is no repeat. Returns whether it was not symmetric.

@@ -16,10 +16,11 @@ mod rows;
 mod separator;
 mod sif;
 
+pub(super) use columns::column_flags;
 pub(super) use edge_layout::MODES;
 pub use fields::spreadsheet_safe;
 pub(super) use fields::{Separator, is_comment, is_number, number, without_guard};
-pub(super) use matrix::drop_mirror_images;
+pub(super) use matrix::{drop_mirror_images, not_square};
 pub(super) use names::{named_ends, plain};
 pub(super) use rows::{Row, Table};
 pub(super) use separator::HEADER_SEARCH_ROWS;
@@ -27,6 +28,7 @@ pub(super) use separator::HEADER_SEARCH_ROWS;
 use super::source::Source;
 use super::{Format, Parsed, ReadOptions};
 use crate::Result;
+use crate::message::{Message, flag, message};
 
 /// Parses `source` in the given one of this module's formats, or else in the one that fits.
 pub(super) fn parse(source: &Source, format: Option<Format>, options: &ReadOptions) -> Result<(Format, Parsed)> {
@@ -38,8 +40,14 @@ pub(super) fn parse(source: &Source, format: Option<Format>, options: &ReadOptio
     let (format, note) = format.map_or_else(|| detect(&table, &options), |format| (format, None));
     let is_a_last_resort = format == Format::EdgeList && options.format.is_none() && !options.names_a_column();
     if let Some(line) = is_a_last_resort.then(|| matrix::header_of_a_flawed_one(&table)).flatten() {
-        let advice = "--format adjacency-matrix shows which, and --format edge-list reads it as edges";
-        return Err(source.error(line, format!("this looks like a matrix with a stray row, column or cell; {advice}")));
+        let advice = message!(
+            "{} shows which, and {} reads it as edges",
+            flag("format adjacency-matrix"),
+            flag("format edge-list")
+        );
+        return Err(
+            source.error(line, message!("this looks like a matrix with a stray row, column or cell; {}", advice))
+        );
     }
     let mut parsed = match format {
         Format::AdjacencyMatrix => matrix::parse(&table, &options),
@@ -51,8 +59,9 @@ pub(super) fn parse(source: &Source, format: Option<Format>, options: &ReadOptio
     Ok((format, parsed))
 }
 
-fn detect(table: &Table, options: &ReadOptions) -> (Format, Option<String>) {
-    let guessed = |format, what| (format, Some(format!("read as {what}; --format edge-list overrides")));
+fn detect(table: &Table, options: &ReadOptions) -> (Format, Option<Message>) {
+    let guessed =
+        |format, what: &str| (format, Some(message!("read as {what}; {} overrides", flag("format edge-list"))));
     if options.names_a_column() || table.top.is_empty() {
         (Format::EdgeList, None)
     } else if table.source.is_named(&["adjlist", "lgl"]) {
@@ -90,7 +99,8 @@ impl Tally {
         self.count += 1;
     }
 
-    pub(super) fn note(&self, what: &str) -> Option<String> {
-        (self.count > 0).then(|| format!("{what}: {} (first on line {})", self.count, self.first_line))
+    pub(super) fn note(&self, what: impl Into<Message>) -> Option<Message> {
+        let (Self { count, first_line }, what): (_, Message) = (self, what.into());
+        (*count > 0).then(|| message!("{}: {count} (first on line {first_line})", what))
     }
 }

@@ -1,6 +1,7 @@
 //! What SNAP, KONECT and Network Repository say in the comments above an edge list.
 
 use super::rows::Table;
+use crate::Message;
 use crate::io::DIRECTION_IGNORED;
 
 fn words<'a>(table: &'a Table) -> impl Iterator<Item = Vec<String>> + 'a {
@@ -16,7 +17,7 @@ pub(super) fn says_two_mode(table: &Table) -> bool {
 }
 
 /// Notes on direction, and on a file that has fewer `edges` than it says.
-pub(super) fn notes(table: &Table, edges: usize) -> impl Iterator<Item = String> {
+pub(super) fn notes(table: &Table, edges: usize) -> impl Iterator<Item = Message> {
     let is_konect = words(table)
         .next()
         .is_some_and(|words| words.first().is_some_and(|word| ["sym", "asym", "bip"].contains(&&**word)));
@@ -29,7 +30,7 @@ pub(super) fn notes(table: &Table, edges: usize) -> impl Iterator<Item = String>
     });
     let shortfall = declared.filter(|&declared| declared > edges);
     let shortfall = shortfall.map(|declared| {
-        format!("the comments promise {declared} edges, but {edges} were found; the file may be cut short")
+        format!("the comments promise {declared} edges, but {edges} were found; the file may be cut short").into()
     });
-    is_directed.then(|| DIRECTION_IGNORED.to_owned()).into_iter().chain(shortfall)
+    is_directed.then(|| DIRECTION_IGNORED.into()).into_iter().chain(shortfall)
 }

@@ -3,7 +3,7 @@
 use super::fields::{Separator, line_length};
 use crate::io::ReadOptions;
 use crate::io::source::Source;
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 use std::borrow::Cow;
 
 /// Decisions about a table rest on this many rows, or on as many as hold this many fields.
@@ -150,7 +150,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Gives `take` each row that is not a comment. Its fault, or the row's own, is an error on that line.
-    pub(in crate::io) fn each(mut self, mut take: impl FnMut(&mut Row<'a>) -> Result<(), String>) -> Result<()> {
+    pub(in crate::io) fn each(mut self, mut take: impl FnMut(&mut Row<'a>) -> Result<(), Message>) -> Result<()> {
         let source = self.source;
         while let Some(row) = self.next() {
             if !row.is_comment {

@@ -40,7 +40,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let header = table.top.first().filter(|_| options.header == Some(true));
     table.rows_from(header.map_or(1, |row| row.line + 1)).each(|row| {
         if row.filled().count() == 2 {
-            return Err(format!("expected a node, a relation and a target, found {}", excerpt(row.text.trim())));
+            return Err(format!("expected a node, a relation and a target, found {}", excerpt(row.text.trim())).into());
         }
         let node = interner.node(row.filled().next().unwrap_or_default());
         edges.extend(row.filled().skip(2).map(|target| (node, interner.node(target))));

@@ -174,3 +174,19 @@ fn files_from_other_tools_have_their_known_counts() {
         }
     }
 }
+
+#[test]
+fn notes_and_errors_name_settings_in_either_spelling() {
+    use crate::Spelling::Keywords;
+    let mut network = read_bytes("graph [ node [ id 1 label \"a\" ] ]").unwrap();
+    network.notes.push("my --own note".into());
+    let expected = ["nodes are called by their label; node_label=\"id\" keeps the file's ids", "my --own note"];
+    assert_eq!(network.notes_spelt(Keywords), expected);
+    let error = read_bytes("a b\n--two-mode\n").unwrap_err();
+    assert!(error.to_string().contains("check the --separator"));
+    assert!(
+        error
+            .spelt(Keywords)
+            .contains("line 2: an edge needs two nodes, but the line is \"--two-mode\"; check the separator")
+    );
+}
