@@ -3,6 +3,7 @@
 mod compare;
 mod dismantle;
 mod errors;
+mod journal;
 mod stakes;
 mod train;
 mod warn;
@@ -20,6 +21,16 @@ impl Folder {
         for name in ["ieee-118.txt", "les-miserables.csv"] {
             let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples").join(name);
             folder.write(name, std::fs::read(example).unwrap());
+        }
+        folder
+    }
+
+    /// The examples, and the files that weakspot 0.1.0 wrote.
+    fn with_released_files() -> Self {
+        let folder = Self::new();
+        for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/released").read_dir().unwrap() {
+            let entry = entry.unwrap();
+            folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
         }
         folder
     }

@@ -7,7 +7,6 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use weakspot::{Graph, Options, Stakes};
 
 const HEADER: &str = r#"{"weakspot_journal":1}"#;
 
@@ -54,25 +53,4 @@ impl Journal {
         // One appending write, so that lines from several threads never mix.
         (&self.file).write_all(line.as_bytes()).with_context(|| self.path.display().to_string())
     }
-}
-
-/// Identifies a graph by its content, so that a changed file is never mistaken for a finished one.
-pub(super) fn graph_key(graph: &Graph, stakes: &Stakes) -> String {
-    let mut checksum = flate2::Crc::new();
-    graph.edges().for_each(|(a, b)| checksum.update(&(u64::from(a) << 32 | u64::from(b)).to_le_bytes()));
-    if !stakes.are_plain() {
-        checksum.update(format!("{stakes:?}").as_bytes());
-    }
-    format!("{}/{}/{:08x}", graph.num_nodes(), graph.num_edges(), checksum.sum())
-}
-
-/// Identifies everything in `options` but the seed, and the version that runs them.
-pub(super) fn settings_key(options: &Options) -> String {
-    let mut options = options.clone();
-    options.seed = 0;
-    let mut checksum = flate2::Crc::new();
-    // The stakes belong to the graph's key, and leaving them out here keeps stored keys valid.
-    let stakes = format!(", stakes: {:?}", options.stakes);
-    checksum.update(format!("{options:?}").replace(&stakes, "").as_bytes());
-    format!("{}/{}/{:08x}", env!("CARGO_PKG_VERSION"), options.method, checksum.sum())
 }

@@ -2,6 +2,8 @@
 
 mod contender;
 mod journal;
+mod key;
+mod legacy;
 mod pictures;
 mod study;
 mod summary;
@@ -13,7 +15,6 @@ pub(crate) use trial::Task;
 use crate::console::{Console, Form};
 use crate::flags::{PictureArgs, ReadArgs, RunArgs, StakesArgs, seconds};
 use crate::output::{check_destinations, has_extension, save_text, write_json};
-use crate::text::counted;
 use anyhow::{Result, ensure};
 use clap::builder::RangedU64ValueParser;
 use contender::Contender;
@@ -132,9 +133,7 @@ impl Compare {
         };
         let finished = study.run()?;
         console.clear();
-        if let resumed @ 1.. = finished.iter().filter(|run| run.resumed).count() {
-            console.note(&format!("reused {} from the journal", counted(resumed, "run")));
-        }
+        study::journal_notes(&finished).for_each(|note| console.note(&note));
 
         let comparison = Comparison::new(&study, &finished, self.relative_to.as_ref());
         let failure = |row: &summary::Row| {

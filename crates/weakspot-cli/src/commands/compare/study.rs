@@ -1,12 +1,16 @@
 //! Running every trial of a comparison, on this machine's threads or on the host's workers.
 
 use super::contender::Contender;
-use super::journal::{Journal, graph_key, settings_key};
-use super::trial::{Outcome, Task};
+use super::journal::Journal;
+use super::key::{Key, KeyPart};
+use super::legacy;
+use super::trial::{Outcome, Task, VERSION};
 use crate::commands::errand::Errand;
 use crate::console::{Console, Host, Parcel, pack, unpack};
 use crate::flags::{ReadArgs, StakesArgs, caution};
+use crate::text::counted;
 use anyhow::{Context, Result};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -49,13 +53,40 @@ pub(super) struct Finished {
     pub(super) seed: u64,
     pub(super) outcome: Outcome,
     pub(super) resumed: bool,
+    /// Whether the journal had a result for it that could not be trusted.
+    replaces_wrong_run: bool,
+}
+
+/// What the user should know about the runs that a journal held.
+pub(super) fn journal_notes(finished: &[Finished]) -> impl Iterator<Item = String> {
+    let mut reused = BTreeMap::<&str, usize>::new();
+    for run in finished.iter().filter(|run| run.resumed).flat_map(|run| &run.outcome) {
+        *reused.entry(&run.version).or_default() += 1;
+    }
+    let total =
+        (!reused.is_empty()).then(|| format!("reused {} from the journal", counted(reused.values().sum(), "run")));
+    let older = reused.into_iter().filter(|&(version, _)| version != VERSION).map(|(version, count)| {
+        format!(
+            "{} came from weakspot {version}, and this is {VERSION}, whose results may differ",
+            counted(count, "reused run")
+        )
+    });
+    let repeated =
+        Some(finished.iter().filter(|run| run.replaces_wrong_run).count()).filter(|&count| count > 0).map(|count| {
+            format!(
+                "ran {} of the journal again, since weakspot {} was wrong under a budget",
+                counted(count, "run"),
+                legacy::VERSION
+            )
+        });
+    total.into_iter().chain(older).chain(repeated)
 }
 
 /// A network with its stakes, and the journal's key for both.
 struct Subject {
     network: Arc<Network>,
     stakes: Stakes,
-    key: String,
+    key: KeyPart,
 }
 
 /// A subject, or why the file could not be read.
@@ -67,6 +98,7 @@ struct Slot {
     size: (usize, usize),
     /// The journal cannot tell whether a host's method has changed, so its trials have none.
     key: Option<String>,
+    replaces_wrong_run: bool,
 }
 
 enum Prepared<'s> {
@@ -77,7 +109,8 @@ enum Prepared<'s> {
 impl Study<'_> {
     /// Every trial's outcome, in the order of [`Trial`]. A trial that fails is no error.
     pub(super) fn run(&self) -> Result<Vec<Finished>> {
-        let keys: Vec<_> = self.entries.iter().map(|entry| settings_key(&entry.options(self.options))).collect();
+        let keys: Vec<_> =
+            self.entries.iter().map(|entry| KeyPart::of_settings(&entry.options(self.options))).collect();
         let total = self.files.len() * self.trials_on(0).count();
         let mut finished = match self.console.host().filter(|host| host.has_workers()) {
             Some(host) => self.run_on_workers(host, &keys, total)?,
@@ -87,7 +120,7 @@ impl Study<'_> {
         Ok(finished)
     }
 
-    fn run_here(&self, keys: &[String], total: usize) -> Result<Vec<Finished>> {
+    fn run_here(&self, keys: &[KeyPart], total: usize) -> Result<Vec<Finished>> {
         let threads = rayon::current_num_threads();
         let jobs = self.jobs.unwrap_or(threads).clamp(1, total.max(1));
         // A file is read when its first trial is taken, and freed after its last.
@@ -124,7 +157,7 @@ impl Study<'_> {
         Ok(parts?.into_iter().flatten().collect())
     }
 
-    fn run_on_workers(&self, host: &dyn Host, keys: &[String], total: usize) -> Result<Vec<Finished>> {
+    fn run_on_workers(&self, host: &dyn Host, keys: &[KeyPart], total: usize) -> Result<Vec<Finished>> {
         let (mut finished, mut parcels, mut slots) = (Vec::new(), Vec::new(), Vec::new());
         for file in 0..self.files.len() {
             let (loaded, mut errands, mut own_slots) = (self.load(file), Vec::new(), Vec::new());
@@ -165,7 +198,7 @@ impl Study<'_> {
             self.console.notes_on(path, &network.notes);
             self.entries.iter().for_each(|entry| caution(&network.graph, &entry.options(self.options), self.console));
             let stakes = self.stakes.read(&network, self.console).with_context(|| path.display().to_string())?;
-            Ok(Subject { key: graph_key(&network.graph, &stakes), network, stakes })
+            Ok(Subject { key: KeyPart::of_graph(&network.graph, &stakes), network, stakes })
         };
         read().map_err(|error| format!("{error:#}"))
     }
@@ -174,18 +207,27 @@ impl Study<'_> {
         self.options.seed.wrapping_add(trial.number as u64)
     }
 
-    fn prepare<'s>(&self, trial: Trial, loaded: &'s Loaded, keys: &[String]) -> Result<Prepared<'s>> {
+    fn prepare<'s>(&self, trial: Trial, loaded: &'s Loaded, keys: &[KeyPart]) -> Result<Prepared<'s>> {
         let (seed, entry, is_rewired) = (self.seed(trial), &self.entries[trial.entry], trial.is_rewired);
-        let known = |size, outcome: Outcome| Finished { trial, size, seed, resumed: outcome.is_ok(), outcome };
+        let known = |size, outcome: Outcome| Finished {
+            trial,
+            size,
+            seed,
+            resumed: outcome.is_ok(),
+            outcome,
+            replaces_wrong_run: false,
+        };
         let subject = match loaded {
             Ok(subject) => subject,
             Err(cause) => return Ok(Prepared::Known(known(None, Err(cause.clone())))),
         };
         let (graph, with_robustness) = (&subject.network.graph, self.with_robustness);
         let size = (graph.num_nodes(), graph.num_edges());
-        let key = format!("{} {} seed={seed} rewired={is_rewired} r={with_robustness}", subject.key, keys[trial.entry]);
-        let key = entry.method().map(|_| key);
-        let recorded = self.journal.as_ref().zip(key.as_ref()).and_then(|(journal, key)| journal.find(key));
+        let key = entry.method().map(|_| Key::new(&subject.key, &keys[trial.entry], seed, is_rewired, with_robustness));
+        let find = |key: Option<&String>| self.journal.as_ref()?.find(key?);
+        let legacy = find(key.as_ref().and_then(|key| key.legacy.as_ref()));
+        let replaces_wrong_run = legacy.is_some() && subject.stakes.budget.is_some();
+        let recorded = find(key.as_ref().map(|key| &key.current)).or(legacy.filter(|_| !replaces_wrong_run));
         if let Some(run) = recorded.filter(|run| !self.needs_curves || !run.curve.is_empty()) {
             return Ok(Prepared::Known(known(Some(size), Ok(run))));
         }
@@ -195,13 +237,24 @@ impl Study<'_> {
         if let (Contender::Hosted(name), Some(host)) = (entry, self.console.host()) {
             task.order = Some(host.order(name, &self.files[trial.file], task.rewiring(graph).as_ref())?);
         }
-        Ok(Prepared::Due(Slot { trial, size, key }, task.into(), subject))
+        Ok(Prepared::Due(
+            Slot { trial, size, key: key.map(|key| key.current), replaces_wrong_run },
+            task.into(),
+            subject,
+        ))
     }
 
     fn file(&self, slot: &Slot, outcome: Outcome) -> Result<Finished> {
         if let (Some(journal), Some(key), Ok(run)) = (&self.journal, &slot.key, &outcome) {
             journal.record(key, run)?;
         }
-        Ok(Finished { trial: slot.trial, size: Some(slot.size), seed: self.seed(slot.trial), outcome, resumed: false })
+        Ok(Finished {
+            trial: slot.trial,
+            size: Some(slot.size),
+            seed: self.seed(slot.trial),
+            outcome,
+            resumed: false,
+            replaces_wrong_run: slot.replaces_wrong_run,
+        })
     }
 }

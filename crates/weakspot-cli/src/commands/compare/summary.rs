@@ -103,6 +103,7 @@ pub(super) struct Row<'a> {
 #[derive(Serialize)]
 pub(super) struct Run<'a> {
     seed: u64,
+    version: &'a str,
     #[serde(flatten)]
     measures: &'a Measures,
     #[serde(skip)]
@@ -185,7 +186,7 @@ impl<'a> Comparison<'a> {
                 runs: group
                     .iter()
                     .filter_map(|finished| Some((finished.seed, finished.outcome.as_ref().ok()?)))
-                    .map(|(seed, run)| Run { seed, measures: &run.measures, curve: &run.curve })
+                    .map(|(seed, run)| Run { seed, version: &run.version, measures: &run.measures, curve: &run.curve })
                     .collect(),
             }
         };

@@ -7,6 +7,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 use weakspot::{Error, Graph, Node, Observer, Options, Stakes};
 
+pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
+
 const CURVE_BUCKETS: usize = 100;
 
 /// What a run measures.
@@ -29,10 +31,17 @@ pub(super) struct Measures {
 /// A run that finished.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Run {
+    /// The release of weakspot that made it.
+    #[serde(default = "legacy_version")]
+    pub(super) version: String,
     pub(super) measures: Measures,
     /// The largest component as a percentage, thinned, for charts.
     #[serde(default)]
     pub(super) curve: Vec<Point>,
+}
+
+fn legacy_version() -> String {
+    super::legacy::VERSION.into()
 }
 
 /// A run, or why there is none.
@@ -107,6 +116,6 @@ impl Task {
             robustness,
             seconds,
         };
-        Ok(Run { measures, curve: thinned(&course.points(0), CURVE_BUCKETS) })
+        Ok(Run { version: VERSION.into(), measures, curve: thinned(&course.points(0), CURVE_BUCKETS) })
     }
 }
