@@ -57,7 +57,7 @@ impl Attributes {
     /// They come from `lon` and `lat`, `x` and `y`, `pos`, or the like. Longitudes are scaled to the
     /// middle latitude, so that shapes keep their proportions.
     pub fn coordinates(&self) -> Option<Vec<Option<[f64; 2]>>> {
-        let number = |text: &str| super::table::number(text.trim()).filter(|number| number.is_finite());
+        let number = |text: &str| super::numbers::number(text.trim()).filter(|number| number.is_finite());
         let from_two = COORDINATES.iter().filter_map(|&(x, y, is_geographic)| {
             let pairs = self.values(x)?.into_iter().zip(self.values(y)?);
             let places: Vec<_> = pairs.map(|(x, y)| Some([number(x?)?, number(y?)?])).collect();
@@ -105,7 +105,7 @@ impl Attributes {
     pub(crate) fn listing(&self) -> String {
         match self.columns.len() {
             0 => "the nodes have no attributes; a node table adds them".into(),
-            _ => format!("the nodes have {}", super::source::excerpts(self.names())),
+            _ => format!("the nodes have {}", super::text::excerpts(self.names())),
         }
     }
 }

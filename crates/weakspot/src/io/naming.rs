@@ -1,6 +1,6 @@
 //! Settling what the nodes are called, once a file is parsed.
 
-use super::source::excerpt;
+use super::text::excerpt;
 use super::{Parsed, ReadOptions, lists};
 use crate::graph::Interner;
 use crate::message::{Message, flag, message};

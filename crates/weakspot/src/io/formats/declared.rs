@@ -3,7 +3,7 @@
 use super::applying;
 use crate::Node;
 use crate::graph::Interner;
-use crate::io::source::excerpt;
+use crate::io::text::excerpt;
 use crate::io::{Attributes, DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED};
 
 pub(super) struct Declared {

@@ -2,7 +2,8 @@
 
 use super::{applying, numbered_node};
 use crate::io::limits::check_declared_nodes;
-use crate::io::source::{Source, excerpt};
+use crate::io::source::Source;
+use crate::io::text::excerpt;
 use crate::io::{Attributes, DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED};
 use crate::{Labels, Result};
 

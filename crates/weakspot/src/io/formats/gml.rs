@@ -4,7 +4,8 @@ use super::declared::Declared;
 use crate::Result;
 use crate::io::Parsed;
 use crate::io::limits::{MAX_NESTING, too_deep};
-use crate::io::source::{Source, excerpt};
+use crate::io::source::Source;
+use crate::io::text::excerpt;
 use std::borrow::Cow;
 
 /// The names of the characters from U+00A0 to U+00FF.

@@ -3,11 +3,10 @@
 use super::applying;
 use crate::graph::Texts;
 use crate::io::limits::check_declared_nodes;
+use crate::io::source::GRAPH_TOOL_MAGIC;
 use crate::io::{Attributes, DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED};
 use crate::{Error, Labels, Node, Result};
 use std::path::Path;
-
-pub(in crate::io) const MAGIC: &[u8] = "⛾ gt".as_bytes();
 
 /// Types of value. Those from `VECTORS` on are vectors of the seven before, and the last is a pickle.
 const STRING: u8 = 6;
@@ -20,7 +19,7 @@ struct Reader<'a> {
 }
 
 pub(in crate::io) fn parse(path: &Path, bytes: &[u8]) -> Result<Parsed> {
-    let mut reader = Reader { rest: &bytes[MAGIC.len()..], is_big_endian: false };
+    let mut reader = Reader { rest: &bytes[GRAPH_TOOL_MAGIC.len()..], is_big_endian: false };
     reader
         .network()
         .map_err(|cause| Error::malformed(path, None, format!("at byte {}, {cause}", bytes.len() - reader.rest.len())))

@@ -4,9 +4,11 @@
 //! Values stay unparsed text until they are needed, so numbers keep their spelling and faults their place.
 
 use super::declared::{Declared, is_digits};
+use crate::io::column_names::named_ends;
 use crate::io::limits::{MAX_NESTING, too_deep};
-use crate::io::source::{Source, excerpt, excerpts};
-use crate::io::table::{column_flags, drop_mirror_images, named_ends};
+use crate::io::source::Source;
+use crate::io::table::{column_flags, drop_mirror_images};
+use crate::io::text::{excerpt, excerpts};
 use crate::io::{Parsed, ReadOptions};
 use crate::message::{Message, message};
 use crate::{Error, Node, Result};

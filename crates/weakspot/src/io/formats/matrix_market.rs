@@ -4,8 +4,9 @@ use super::applying;
 use crate::graph::{Texts, canonical_number};
 use crate::io::Parsed;
 use crate::io::limits::check_declared_nodes;
-use crate::io::source::{Source, excerpt};
+use crate::io::source::Source;
 use crate::io::table::{MODES, drop_mirror_images, is_comment, not_square};
+use crate::io::text::excerpt;
 use crate::{Labels, Node, Result};
 
 /// Real files have one `%` or two, in either case.

@@ -2,8 +2,9 @@
 
 use super::{applying, numbered_node};
 use crate::io::limits::check_declared_nodes;
-use crate::io::source::{Source, excerpt};
+use crate::io::source::Source;
 use crate::io::table::drop_mirror_images;
+use crate::io::text::excerpt;
 use crate::io::{Attributes, Parsed, WEIGHTS_IGNORED};
 use crate::{Labels, Node, Result};
 

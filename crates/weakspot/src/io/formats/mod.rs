@@ -13,8 +13,8 @@ pub(super) mod pajek;
 pub(super) mod xml;
 
 use super::applying;
-use super::source::excerpt;
 use crate::Node;
+use crate::io::text::excerpt;
 
 /// The node that `word` numbers from 1, among `count`.
 #[inline]

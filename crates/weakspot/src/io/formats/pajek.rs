@@ -2,8 +2,10 @@
 
 use super::{applying, gml, numbered_node};
 use crate::io::limits::check_declared_nodes;
-use crate::io::source::{Source, excerpt};
-use crate::io::table::{Separator, drop_mirror_images, number};
+use crate::io::numbers::number;
+use crate::io::source::Source;
+use crate::io::table::{Separator, drop_mirror_images};
+use crate::io::text::excerpt;
 use crate::io::{Attributes, DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED};
 use crate::{Labels, Node, Result};
 use std::borrow::Cow;

@@ -2,7 +2,8 @@
 
 use crate::Result;
 use crate::io::limits::{MAX_NESTING, too_deep};
-use crate::io::source::{Source, excerpt};
+use crate::io::source::Source;
+use crate::io::text::excerpt;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use std::borrow::Cow;

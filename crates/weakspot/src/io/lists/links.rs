@@ -1,10 +1,12 @@
 //! Lists of pairs of nodes: links to remove, to protect, to price or to build.
 
 use super::locate::finder;
-use super::values::{amount, doubtful_comma};
 use crate::io::ReadOptions;
-use crate::io::source::{Source, excerpt};
-use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table, named_ends, plain};
+use crate::io::column_names::{named_ends, plain};
+use crate::io::numbers::{amount, doubtful_comma};
+use crate::io::source::Source;
+use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table};
+use crate::io::text::excerpt;
 use crate::{Labels, Node, Result};
 use std::path::Path;
 

@@ -1,6 +1,9 @@
 //! Finding the labels in a table about known nodes.
 
-use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table, is_number, plain, without_guard};
+use crate::io::column_names::plain;
+use crate::io::numbers::is_number;
+use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table};
+use crate::io::text::without_guard;
 use crate::{Labels, Node};
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -102,7 +105,7 @@ impl Located {
             (known == 0, usual.is_none(), is_aside, 2 * known <= body.len(), usual)
         };
         let column = (0..names.len().min(1000)).min_by_key(preference).unwrap_or(0);
-        let name = crate::io::source::excerpt(names.get(column).map_or("", String::as_str));
+        let name = crate::io::text::excerpt(names.get(column).map_or("", String::as_str));
         let note = is_a_guess.then(|| format!("line {} was read as a header, with the labels in {name}", header.line));
         Self { first_line: header.line + 1, names, column: Some(column), note }
     }

@@ -2,8 +2,9 @@
 
 use super::locate::{Located, finder};
 use crate::io::ReadOptions;
-use crate::io::source::{Source, excerpt};
-use crate::io::table::{Row, Separator, Table, without_guard};
+use crate::io::source::Source;
+use crate::io::table::{Row, Separator, Table};
+use crate::io::text::{excerpt, without_guard};
 use crate::{Labels, Node, Result};
 use std::path::Path;
 

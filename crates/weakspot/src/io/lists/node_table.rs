@@ -2,8 +2,9 @@
 
 use super::locate::{Located, finder};
 use crate::graph::Interner;
-use crate::io::source::{Source, excerpt};
+use crate::io::source::Source;
 use crate::io::table::{Table, Tally};
+use crate::io::text::excerpt;
 use crate::io::{Parsed, ReadOptions};
 use crate::message::message;
 use crate::{Labels, Node, Result};

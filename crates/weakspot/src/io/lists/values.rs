@@ -1,10 +1,13 @@
 //! A number for each node, such as its cost: from a table, or from an attribute.
 
 use super::locate::{Located, finder};
-use crate::io::source::{Source, excerpt, excerpts};
-use crate::io::table::{Table, is_number, number, plain};
-use crate::io::{Network, ReadOptions};
-use crate::{Error, Labels, Node, Result};
+use crate::io::ReadOptions;
+use crate::io::column_names::plain;
+use crate::io::numbers::{amount, doubtful_comma, is_number};
+use crate::io::source::Source;
+use crate::io::table::Table;
+use crate::io::text::{excerpt, excerpts};
+use crate::{Labels, Node, Result};
 use std::path::Path;
 
 /// Numbers read from a file.
@@ -15,25 +18,6 @@ pub struct Values {
     pub values: Vec<f64>,
     /// What was assumed in reading them.
     pub notes: Vec<String>,
-}
-
-/// `text` as the `what` of `owner`.
-pub(super) fn amount(text: &str, what: &str, owner: impl Fn() -> String) -> Result<f64, String> {
-    match number(text.trim()) {
-        Some(value) if value.is_finite() && value >= 0.0 => Ok(value + 0.0),
-        _ if text.trim().is_empty() => Err(format!("{} has no {what}", owner())),
-        _ => Err(format!("the {what} of {} is {}; it must be a finite number, at least 0", owner(), excerpt(text))),
-    }
-}
-
-/// `1,500` is one and a half in some countries. That is safe only if other numbers of the column show it.
-pub(super) fn doubtful_comma<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<String> {
-    let could_be_thousands = |cell: &str| {
-        cell.split_once(',').is_some_and(|(high, low)| low.len() == 3 && high.len() <= 3 && !high.starts_with('0'))
-    };
-    let mut with_comma = cells.map(str::trim).filter(|cell| cell.contains(','));
-    let first = with_comma.clone().next().filter(|_| with_comma.all(could_be_thousands))?;
-    Some(format!("in {} the comma could mark thousands or decimals; write the numbers without one", excerpt(first)))
 }
 
 /// Reads each node's `what`, such as "cost", from a table of labels and numbers, or a JSON object.
@@ -91,40 +75,5 @@ fn value_column(names: &[String], key: usize, body: &[crate::io::table::Row], wh
         _ if names.is_empty() && body.iter().all(|row| row.fields.len() <= 2) => Ok(1),
         _ if names.is_empty() => Err(format!("there are several columns; name them \"node\" and \"{what}\"")),
         _ => Err(format!("none of the columns {} is called \"{what}\"", excerpts(names))),
-    }
-}
-
-impl Network {
-    /// Each node's value of `attribute`, which must be a finite number, at least 0.
-    pub fn amounts(&self, attribute: &str) -> Result<Vec<f64>> {
-        let texts = self.attribute(attribute)?;
-        doubtful_comma(texts.iter().flatten().copied()).map_or(Ok(()), |cause| Err(Error::invalid(cause)))?;
-        let value =
-            |(node, text): (Node, Option<&str>)| amount(text.unwrap_or_default(), attribute, || self.naming(node));
-        (0..).zip(texts).map(value).collect::<Result<_, _>>().map_err(Error::invalid)
-    }
-
-    /// The nodes whose `attribute` is true, yes, x or 1. For others it may be false, no, 0 or absent.
-    pub fn marked(&self, attribute: &str) -> Result<Vec<Node>> {
-        let mark = |(node, text): (Node, Option<&str>)| match text?.to_lowercase().as_str() {
-            "true" | "yes" | "y" | "x" | "1" | "1.0" => Some(Ok(node)),
-            "false" | "no" | "n" | "0" | "0.0" => None,
-            other => Some(Err(Error::invalid(format!(
-                "the {attribute} of {} is {}, not yes or no",
-                self.naming(node),
-                excerpt(other)
-            )))),
-        };
-        (0..).zip(self.attribute(attribute)?).filter_map(mark).collect()
-    }
-
-    fn attribute(&self, name: &str) -> Result<Vec<Option<&str>>> {
-        let unknown =
-            || Error::invalid(format!("there is no attribute {}: {}", excerpt(name), self.attributes.listing()));
-        self.attributes.values(name).ok_or_else(unknown)
-    }
-
-    fn naming(&self, node: Node) -> String {
-        format!("node {}", excerpt(&self.labels.get(node)))
     }
 }

@@ -1,6 +1,7 @@
 //! From bytes to text, whatever the character encoding and the line ends.
 
-use super::{excerpt, line_at};
+use super::line_at;
+use crate::io::text::excerpt;
 use crate::message::{Message, flag, message};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 

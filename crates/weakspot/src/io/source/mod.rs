@@ -6,12 +6,13 @@ mod transcript;
 mod unpack;
 mod workbook;
 
-use super::formats::graph_tool;
 use super::limits::MAX_LINE_BYTES;
 use super::{Format, ReadOptions};
 use crate::{Error, Message, Result};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+pub(super) const GRAPH_TOOL_MAGIC: &[u8] = "⛾ gt".as_bytes();
 
 /// The names by which a workbook's sheet is preferred.
 pub(super) const EDGE_SHEETS: &[&str] = &["edges", "links", "edge list", "edgelist", "lines", "branches"];
@@ -38,7 +39,7 @@ impl Content {
         let malformed = |cause: Message| Error::malformed(path, None, cause);
         let mut notes = Vec::new();
         let bytes = unpack::unpacked(bytes, &mut notes).map_err(|cause| malformed(cause.into()))?;
-        let (container, text) = if bytes.starts_with(graph_tool::MAGIC) {
+        let (container, text) = if bytes.starts_with(GRAPH_TOOL_MAGIC) {
             return Ok(Self::GraphTool(bytes));
         } else if bytes.starts_with(unpack::ZIP) {
             (
@@ -126,19 +127,4 @@ impl Source {
 
 fn line_at(text: &[u8], offset: usize) -> usize {
     1 + memchr::memchr_iter(b'\n', &text[..offset.min(text.len())]).count()
-}
-
-/// The start of `text`, quoted and escaped for a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{:?}…", &text[..end]),
-        None => format!("{text:?}"),
-    }
-}
-
-/// The first few of `texts`, for a message.
-pub(super) fn excerpts(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut texts = texts.into_iter();
-    let shown: Vec<String> = texts.by_ref().take(12).map(|text| excerpt(text.as_ref())).collect();
-    shown.join(", ") + if texts.next().is_some() { ", …" } else { "" }
 }

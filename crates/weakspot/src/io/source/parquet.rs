@@ -1,10 +1,10 @@
 //! The flat columns of an Apache Parquet file.
 
-use super::excerpts;
 use super::transcript::{Transcript, guarded};
 use super::unpack::damaged;
 use crate::Message;
 use crate::io::limits::check_unpacked;
+use crate::io::text::excerpts;
 use parquet::basic::{ConvertedType, LogicalType};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;

@@ -1,8 +1,8 @@
 //! Decompression, within the limits.
 
-use super::excerpts;
 use crate::Message;
 use crate::io::limits::check_unpacked;
+use crate::io::text::excerpts;
 use std::cell::Cell;
 use std::io::{self, BufReader, Cursor, Read};
 use zip::ZipArchive;

@@ -1,9 +1,10 @@
 //! One sheet of an Excel workbook.
 
+use super::EDGE_SHEETS;
 use super::transcript::{Transcript, guarded};
 use super::unpack::damaged;
-use super::{EDGE_SHEETS, excerpt, excerpts};
-use crate::io::table::has_named_ends;
+use crate::io::column_names::named_ends;
+use crate::io::text::{excerpt, excerpts};
 use crate::message::{Message, flag, message};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use std::io::Cursor;
@@ -75,4 +76,9 @@ fn cells(workbook: &mut Workbook, sheet: &str, rows: usize, packed: usize) -> Re
         }?;
     }
     Ok(transcript.text)
+}
+
+/// Whether some line of a transcript is the header of an edge table.
+fn has_named_ends(transcript: &str) -> bool {
+    transcript.lines().any(|line| named_ends(&line.split('\t').collect::<Vec<_>>()).is_some_and(|ends| ends.is_sure))
 }

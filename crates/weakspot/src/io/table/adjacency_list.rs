@@ -1,12 +1,13 @@
 //! Adjacency lists: a node and its neighbours on each row, or on rows of their own under it.
 
-use super::fields::{Separator, is_dictionary, is_fraction, is_number};
+use super::fields::{Separator, is_dictionary, is_fraction};
 use super::header::titles;
 use super::matrix::drop_mirror_images;
 use super::rows::{Row, Table};
 use crate::Result;
 use crate::graph::Interner;
-use crate::io::source::excerpt;
+use crate::io::numbers::is_number;
+use crate::io::text::excerpt;
 use crate::io::{Parsed, ReadOptions, WEIGHTS_IGNORED};
 use std::collections::HashSet;
 

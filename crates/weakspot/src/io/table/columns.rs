@@ -1,11 +1,12 @@
 //! Choosing the columns of an edge table that hold the ends.
 
-use super::fields::{is_fraction, is_number};
+use super::fields::is_fraction;
 use super::header::column_named;
-use super::names::{named_ends, plain};
 use super::rows::Row;
 use crate::io::ReadOptions;
-use crate::io::source::{excerpt, excerpts};
+use crate::io::column_names::{named_ends, plain};
+use crate::io::numbers::is_number;
+use crate::io::text::{excerpt, excerpts};
 use crate::message::{Message, flag, message};
 use std::collections::HashSet;
 

@@ -1,13 +1,14 @@
 //! Where the edges are in an edge table, and what else its rows may hold.
 
 use super::columns::{self, Basis, Ends, column_flags};
-use super::fields::{Separator, is_fraction, is_number};
+use super::fields::{Separator, is_fraction};
 use super::header::Head;
-use super::names::named_ends;
 use super::rows::{Row, Table};
 use crate::graph::canonical_number;
 use crate::io::ReadOptions;
-use crate::io::source::excerpt;
+use crate::io::column_names::named_ends;
+use crate::io::numbers::is_number;
+use crate::io::text::excerpt;
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 

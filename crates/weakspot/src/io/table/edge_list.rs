@@ -3,12 +3,13 @@
 use super::Tally;
 use super::columns::{self, Ends};
 use super::edge_layout::{Layout, MODES, doubt_about_the_first_row};
-use super::fields::{Separator, is_number};
+use super::fields::Separator;
 use super::header::column_named;
-use super::names::plain;
 use super::rows::{Row, Rows, Table};
 use crate::graph::Interner;
-use crate::io::source::{excerpt, excerpts};
+use crate::io::column_names::plain;
+use crate::io::numbers::is_number;
+use crate::io::text::{excerpt, excerpts};
 use crate::io::{DIRECTION_IGNORED, Parsed, ReadOptions};
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};

@@ -1,6 +1,7 @@
 //! Splitting a row of a table into fields.
 
 use crate::io::limits::MAX_FIELDS;
+use crate::io::numbers::number;
 use std::borrow::Cow;
 
 /// What stands between the fields of a row.
@@ -111,35 +112,6 @@ pub(in crate::io) fn is_comment(line: &str) -> bool {
     line.trim_ascii_start().starts_with(['#', '%'])
 }
 
-/// The value of `field` as a number with a decimal point or comma.
-pub(in crate::io) fn number(field: &str) -> Option<f64> {
-    field.parse().ok().or_else(|| field.contains(',').then(|| field.replacen(',', ".", 1).parse().ok())?)
-}
-
-pub(in crate::io) fn is_number(field: &str) -> bool {
-    number(field).is_some()
-}
-
 pub(super) fn is_fraction(field: &str) -> bool {
     number(field).is_some_and(|number| number.fract().abs() > 0.0)
-}
-
-/// `label` as the text of a CSV cell that a spreadsheet will not run as a formula.
-///
-/// It gains a leading apostrophe if it could be one. Readers of node lists remove it again.
-pub fn spreadsheet_safe(label: &str) -> Cow<'_, str> {
-    let start = label.trim_start_matches('\'');
-    let is_negative_integer = || label.strip_prefix('-').and_then(crate::graph::canonical_number).is_some();
-    if start.trim_start().starts_with(['=', '+', '-', '@']) && !is_negative_integer() || start.starts_with(['\t', '\r'])
-    {
-        format!("'{label}").into()
-    } else {
-        label.into()
-    }
-}
-
-/// Undoes [`spreadsheet_safe`], also where decoding has turned a carriage return into a line feed.
-pub(in crate::io) fn without_guard(cell: &str) -> &str {
-    let is_guarded = |label: &&str| spreadsheet_safe(label) == cell || label.starts_with('\n');
-    cell.strip_prefix('\'').filter(is_guarded).unwrap_or(cell)
 }

@@ -1,11 +1,11 @@
 //! Telling a table's title and header from its data.
 
-use super::fields::is_number;
-use super::names::{named_ends, plain};
 use super::rows::{Row, Table};
 use super::separator::HEADER_SEARCH_ROWS;
 use crate::Result;
-use crate::io::source::{excerpt, excerpts};
+use crate::io::column_names::{named_ends, plain};
+use crate::io::numbers::is_number;
+use crate::io::text::{excerpt, excerpts};
 use crate::io::{Format, ReadOptions};
 use std::collections::HashSet;
 

@@ -1,12 +1,12 @@
 //! Adjacency matrices, with or without labels. Every cell that is not zero or empty is an edge.
 
 use super::edge_layout::MODES;
-use super::fields::{is_number, number};
 use super::header::titles;
-use super::names::{named_ends, plain};
 use super::rows::{Row, Table};
 use crate::graph::Interner;
-use crate::io::source::excerpt;
+use crate::io::column_names::{named_ends, plain};
+use crate::io::numbers::{is_number, number};
+use crate::io::text::excerpt;
 use crate::io::{DIRECTION_IGNORED, Format, Parsed, ReadOptions, applying};
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};

@@ -10,7 +10,6 @@ mod edge_list;
 mod fields;
 mod header;
 mod matrix;
-mod names;
 mod preamble;
 mod rows;
 mod separator;
@@ -18,10 +17,8 @@ mod sif;
 
 pub(super) use columns::column_flags;
 pub(super) use edge_layout::MODES;
-pub use fields::spreadsheet_safe;
-pub(super) use fields::{Separator, is_comment, is_number, number, without_guard};
+pub(super) use fields::{Separator, is_comment};
 pub(super) use matrix::{drop_mirror_images, not_square};
-pub(super) use names::{named_ends, plain};
 pub(super) use rows::{Row, Table};
 pub(super) use separator::HEADER_SEARCH_ROWS;
 
@@ -79,11 +76,6 @@ fn detect(table: &Table, options: &ReadOptions) -> (Format, Option<Message>) {
     } else {
         (Format::EdgeList, None)
     }
-}
-
-/// Whether some line of a transcript is the header of an edge table.
-pub(super) fn has_named_ends(transcript: &str) -> bool {
-    transcript.lines().any(|line| named_ends(&line.split('\t').collect::<Vec<_>>()).is_some_and(|ends| ends.is_sure))
 }
 
 /// How often something happened, and on which line first.

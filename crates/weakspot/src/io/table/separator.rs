@@ -1,7 +1,8 @@
 //! Finding what separates a table's fields.
 
-use super::fields::{Separator, is_number};
-use super::names::named_ends;
+use super::fields::Separator;
+use crate::io::column_names::named_ends;
+use crate::io::numbers::is_number;
 
 /// In order of preference: a comma is the likeliest to be part of a label or a number.
 const CANDIDATES: [u8; 4] = [b'\t', b';', b',', b'|'];

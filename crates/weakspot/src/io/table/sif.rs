@@ -1,10 +1,11 @@
 //! Cytoscape's simple interaction format: a node, a relation, and any number of targets on each line.
 
-use super::fields::is_number;
 use super::rows::Table;
 use crate::Result;
 use crate::graph::Interner;
-use crate::io::source::{Source, excerpt};
+use crate::io::numbers::is_number;
+use crate::io::source::Source;
+use crate::io::text::excerpt;
 use crate::io::{Parsed, ReadOptions};
 use std::collections::HashSet;
 

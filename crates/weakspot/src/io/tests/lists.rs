@@ -43,7 +43,7 @@ fn the_spreadsheet_guard_is_reversible() {
     for (label, cell) in
         [("=A1", "'=A1"), ("'=A1", "''=A1"), ("@x", "'@x"), ("-1+2", "'-1+2"), ("-12", "-12"), ("'a", "'a")]
     {
-        assert_eq!((spreadsheet_safe(label).as_ref(), table::without_guard(cell)), (cell, label));
+        assert_eq!((spreadsheet_safe(label).as_ref(), text::without_guard(cell)), (cell, label));
     }
 }
 

@@ -2,8 +2,11 @@ mod formats;
 mod lists;
 mod tables;
 
+use super::source::Source;
 use super::*;
+use crate::{Graph, Node, Result};
 use std::io::Write;
+use std::path::Path;
 
 fn read_bytes(bytes: impl AsRef<[u8]>) -> Result<Network> {
     read_as(bytes, |_| {})
@@ -148,7 +151,7 @@ fn check(cases: &[(&str, &str, &str)]) {
 fn check_refused(cases: &[(&str, &str)]) {
     let fault = |&(text, words): &(&str, &str)| match read_bytes(text) {
         Err(error) if error.to_string().contains(words) => None,
-        found => Some(format!("{:?}: {:?}", source::excerpt(text), found.map(|network| listing(&network)))),
+        found => Some(format!("{:?}: {:?}", text::excerpt(text), found.map(|network| listing(&network)))),
     };
     let faults: Vec<String> = cases.iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));

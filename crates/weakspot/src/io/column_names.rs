@@ -87,19 +87,19 @@ const KEYS: &[&str] = &["id", "node", "bus", "vertex", "code"];
 /// The names of wider tables are those of a matrix.
 const MAX_COLUMNS: usize = 500;
 
-pub(in crate::io) struct NamedEnds {
-    pub(in crate::io) columns: [usize; 2],
+pub(super) struct NamedEnds {
+    pub(super) columns: [usize; 2],
     /// Whether the names are unlikely as labels.
-    pub(in crate::io) is_sure: bool,
+    pub(super) is_sure: bool,
 }
 
 /// `name` in lower case, with only its letters and digits.
-pub(in crate::io) fn plain(name: &str) -> String {
+pub(super) fn plain(name: &str) -> String {
     name.chars().take(100).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// The two of `names` that are most like those of an edge's ends.
-pub(in crate::io) fn named_ends(names: &[impl AsRef<str>]) -> Option<NamedEnds> {
+pub(super) fn named_ends(names: &[impl AsRef<str>]) -> Option<NamedEnds> {
     let names = &names[..names.len().min(MAX_COLUMNS)];
     let plain_names: Vec<String> = names.iter().map(|name| plain(name.as_ref())).collect();
     let column = |wanted: &str| plain_names.iter().position(|name| name == wanted);
@@ -143,4 +143,13 @@ fn words_of(name: &str) -> Vec<String> {
         previous = c;
     }
     words
+}
+
+/// The positions of the two of these column `names` that are most like those of an edge's ends, if any are.
+///
+/// ```
+/// assert_eq!(weakspot::io::end_columns(&["line", "to_bus", "from_bus"]), Some([2, 1]));
+/// ```
+pub fn end_columns(names: &[impl AsRef<str>]) -> Option<[usize; 2]> {
+    named_ends(names).map(|ends| ends.columns)
 }

@@ -1,0 +1,47 @@
+//! The steps from a path to a network.
+
+use super::source::{self, Content, Source};
+use super::{Format, Network, Parsed, ReadOptions, detect, formats, naming};
+use crate::message::{Message, flag, message};
+use crate::{Error, Result};
+use std::path::Path;
+
+/// Reads a network, finding its compression, encoding and format from the content. `-` is standard input.
+pub fn read(path: impl AsRef<Path>) -> Result<Network> {
+    read_with(path, &ReadOptions::default())
+}
+
+/// [`read`], with whatever `options` decides taken as given.
+pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Network> {
+    let (name, bytes) = source::load(path.as_ref())?;
+    read_bytes(name, bytes, options)
+}
+
+/// [`read_with`] for a file already in memory. Messages call it `name`.
+///
+/// ```
+/// let csv = b"line,from_bus,to_bus\nL1,Aalen,Bonn\nL2,Bonn,Celle\n";
+/// let network = weakspot::io::read_bytes("grid.csv", csv.to_vec(), &Default::default())?;
+/// assert_eq!((network.graph.num_edges(), &*network.labels.get(2)), (2, "Celle"));
+/// # Ok::<(), weakspot::Error>(())
+/// ```
+pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions) -> Result<Network> {
+    let name = name.as_ref();
+    let (format, mut parsed) = match Content::decode(name, bytes, options, source::EDGE_SHEETS)? {
+        Content::GraphTool(bytes) => (Format::GraphTool, formats::graph_tool::parse(name, &bytes)?),
+        Content::Text(source) => parse_text(&source, options)?,
+    };
+    naming::settle(&mut parsed, name, options)?;
+    let Parsed { labels, edges, attributes, notes: messages, .. } = parsed;
+    let mut network = Network::new(labels, &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
+    network.notes.splice(..0, messages.iter().map(Message::to_string));
+    Ok(Network { attributes, format, messages, ..network })
+}
+
+fn parse_text(source: &Source, options: &ReadOptions) -> Result<(Format, Parsed)> {
+    let (format, mut parsed) = detect::parse(source, options)?;
+    parsed.notes.splice(..0, source.notes.iter().cloned());
+    let unused = options.flags_unused_by(format);
+    parsed.notes.extend(unused.map(|name| message!("{} has no effect on a file read as {format}", flag(name))));
+    Ok((source.container.unwrap_or(format), parsed))
+}

@@ -1,0 +1,38 @@
+//! Showing a user's text safely, in messages and in spreadsheets.
+
+use std::borrow::Cow;
+
+/// The start of `text`, quoted and escaped for a message.
+pub(super) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// The first few of `texts`, for a message.
+pub(super) fn excerpts(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut texts = texts.into_iter();
+    let shown: Vec<String> = texts.by_ref().take(12).map(|text| excerpt(text.as_ref())).collect();
+    shown.join(", ") + if texts.next().is_some() { ", …" } else { "" }
+}
+
+/// `label` as the text of a CSV cell that a spreadsheet will not run as a formula.
+///
+/// It gains a leading apostrophe if it could be one. Readers of node lists remove it again.
+pub fn spreadsheet_safe(label: &str) -> Cow<'_, str> {
+    let start = label.trim_start_matches('\'');
+    let is_negative_integer = || label.strip_prefix('-').and_then(crate::graph::canonical_number).is_some();
+    if start.trim_start().starts_with(['=', '+', '-', '@']) && !is_negative_integer() || start.starts_with(['\t', '\r'])
+    {
+        format!("'{label}").into()
+    } else {
+        label.into()
+    }
+}
+
+/// Undoes [`spreadsheet_safe`], also where decoding has turned a carriage return into a line feed.
+pub(super) fn without_guard(cell: &str) -> &str {
+    let is_guarded = |label: &&str| spreadsheet_safe(label) == cell || label.starts_with('\n');
+    cell.strip_prefix('\'').filter(is_guarded).unwrap_or(cell)
+}
