@@ -1,41 +1,93 @@
 //! Costs, weights and protection from a network's attributes.
 
 use super::Network;
+use super::links::{Links, is_symmetric};
 use super::numbers::{amount, doubtful_comma};
-use super::text::excerpt;
+use super::text::{excerpt, excerpts};
 use crate::{Error, Node, Result};
 
 impl Network {
     /// Each node's value of `attribute`, which must be a finite number, at least 0.
     pub fn amounts(&self, attribute: &str) -> Result<Vec<f64>> {
-        let texts = self.attribute(attribute)?;
-        doubtful_comma(texts.iter().flatten().copied()).map_or(Ok(()), |cause| Err(Error::invalid(cause)))?;
-        let value =
-            |(node, text): (Node, Option<&str>)| amount(text.unwrap_or_default(), attribute, || self.naming(node));
-        (0..).zip(texts).map(value).collect::<Result<_, _>>().map_err(Error::invalid)
+        amounts(&self.attribute(attribute)?, attribute, |node| self.describe(node))
     }
 
     /// The nodes whose `attribute` is true, yes, x or 1. For others it may be false, no, 0 or absent.
     pub fn marked(&self, attribute: &str) -> Result<Vec<Node>> {
-        let mark = |(node, text): (Node, Option<&str>)| match text?.to_lowercase().as_str() {
-            "true" | "yes" | "y" | "x" | "1" | "1.0" => Some(Ok(node)),
-            "false" | "no" | "n" | "0" | "0.0" => None,
-            other => Some(Err(Error::invalid(format!(
-                "the {attribute} of {} is {}, not yes or no",
-                self.naming(node),
-                excerpt(other)
-            )))),
-        };
-        (0..).zip(self.attribute(attribute)?).filter_map(mark).collect()
+        let texts = self.attribute(attribute)?;
+        let mark = |node: usize| is_marked(texts[node], attribute, || self.describe(node));
+        let marks = (0..texts.len()).map(mark).collect::<Result<_>>()?;
+        Ok(places_of(marks))
+    }
+
+    /// For each edge of [`Graph::edges`](crate::Graph::edges), the sum of `attribute` over its links.
+    ///
+    /// An edge fails only when all its parallel links do, so their costs add. But if every link is also listed
+    /// backwards with the same value and id, the input lists both directions, and each such pair is one link.
+    /// Each value must be a finite number, at least 0. Self-loops need none.
+    pub fn edge_amounts(&self, attribute: &str) -> Result<Vec<f64>> {
+        let (links, mut texts) = self.link_attribute(attribute)?;
+        texts.iter_mut().zip(&links.ends).filter(|(_, (a, b))| a == b).for_each(|(text, _)| *text = Some("0"));
+        let (values, ids) = (amounts(&texts, attribute, |link| links.describe(link, &self.labels))?, links.ids());
+        let lists_both = is_symmetric(&links.ends, |link| (values[link].to_bits(), ids.as_ref().map(|ids| ids[link])));
+        let mut sums = vec![0.0; self.graph.num_edges()];
+        for (link, edge) in links.places(&self.graph) {
+            let (a, b) = links.ends[link];
+            sums[edge] += if lists_both && a > b { 0.0 } else { values[link] };
+            if sums[edge].is_infinite() {
+                let link = links.describe(link, &self.labels);
+                return Err(Error::invalid(format!("the {attribute} of {link} and its parallel links is too large")));
+            }
+        }
+        Ok(sums)
+    }
+
+    /// The places in [`Graph::edges`](crate::Graph::edges) of the edges that have any link whose `attribute` is
+    /// true, yes, x or 1, ascending.
+    pub fn marked_edges(&self, attribute: &str) -> Result<Vec<Node>> {
+        let ((links, texts), mut marks) = (self.link_attribute(attribute)?, vec![false; self.graph.num_edges()]);
+        for (link, edge) in links.places(&self.graph) {
+            marks[edge] |= is_marked(texts[link], attribute, || links.describe(link, &self.labels))?;
+        }
+        Ok(places_of(marks))
     }
 
     fn attribute(&self, name: &str) -> Result<Vec<Option<&str>>> {
-        let unknown =
-            || Error::invalid(format!("there is no attribute {}: {}", excerpt(name), self.attributes.listing()));
-        self.attributes.values(name).ok_or_else(unknown)
+        self.attributes.values(name).ok_or_else(|| unknown(name, &self.attributes.listing()))
     }
 
-    fn naming(&self, node: Node) -> String {
-        format!("node {}", excerpt(&self.labels.get(node)))
+    fn link_attribute(&self, name: &str) -> Result<(&Links, Vec<Option<&str>>)> {
+        let links = self.links.as_ref().ok_or_else(|| unknown(name, "the network was read without its links"))?;
+        match (links.attributes.values(name), excerpts(links.attributes.names())) {
+            (Some(texts), _) => Ok((links, texts)),
+            (None, names) if names.is_empty() => Err(unknown(name, "the links have no attributes")),
+            (None, names) => Err(unknown(name, &format!("the links have {names}"))),
+        }
     }
+
+    fn describe(&self, node: usize) -> String {
+        format!("node {}", excerpt(&self.labels.get(node as Node)))
+    }
+}
+
+fn unknown(name: &str, known: &str) -> Error {
+    Error::invalid(format!("there is no attribute {}: {known}", excerpt(name)))
+}
+
+fn amounts(texts: &[Option<&str>], what: &str, owner: impl Fn(usize) -> String) -> Result<Vec<f64>> {
+    doubtful_comma(texts.iter().flatten().copied()).map_or(Ok(()), |cause| Err(Error::invalid(cause)))?;
+    let value = |(index, text): (usize, &Option<&str>)| amount(text.unwrap_or_default(), what, || owner(index));
+    texts.iter().enumerate().map(value).collect::<Result<_, _>>().map_err(Error::invalid)
+}
+
+fn is_marked(text: Option<&str>, what: &str, owner: impl Fn() -> String) -> Result<bool> {
+    match text.unwrap_or("no").to_lowercase().as_str() {
+        "true" | "yes" | "y" | "x" | "1" | "1.0" => Ok(true),
+        "false" | "no" | "n" | "0" | "0.0" => Ok(false),
+        other => Err(Error::invalid(format!("the {what} of {} is {}, not yes or no", owner(), excerpt(other)))),
+    }
+}
+
+fn places_of(marks: Vec<bool>) -> Vec<Node> {
+    (0..).zip(marks).filter_map(|(place, is_marked)| is_marked.then_some(place)).collect()
 }

@@ -1,4 +1,4 @@
-//! What a file says about its nodes, besides their edges.
+//! What a file says about its nodes or its links, besides how they are joined.
 
 use crate::Node;
 use crate::graph::Texts;
@@ -18,12 +18,13 @@ const COORDINATES: &[(&str, &str, bool)] = &[
 /// Attributes that hold both coordinates.
 const POSITIONS: [&str; 3] = ["pos", "_pos", "position"];
 
-/// Named values of the nodes, as the text that the file had.
+/// Named values of the nodes, or of the links, as the text that the file had.
 #[derive(Clone, Debug, Default)]
 pub struct Attributes {
     columns: Vec<Column>,
     by_name: HashMap<String, usize>,
-    pub(super) num_nodes: usize,
+    /// The number of nodes or links.
+    pub(super) len: usize,
 }
 
 /// Sparse, so that many rare attributes take no more memory than their text.
@@ -41,11 +42,10 @@ impl Attributes {
         self.columns.iter().map(|column| column.name.as_str())
     }
 
-    /// Each node's value of the attribute `name`, in whatever case. `None` if there is no such attribute.
+    /// Each node's or link's value of the attribute `name`, in whatever case. `None` if there is no such attribute.
     pub fn values(&self, name: &str) -> Option<Vec<Option<&str>>> {
-        let in_any_case = || self.names().position(|found| found.eq_ignore_ascii_case(name));
-        let column = &self.columns[self.by_name.get(name).copied().or_else(in_any_case)?];
-        let mut values = vec![column.default.as_deref(); self.num_nodes];
+        let column = self.find(name)?;
+        let mut values = vec![column.default.as_deref(); self.len];
         for (index, &node) in (0..).zip(&column.nodes) {
             values[node as usize] = Some(column.values.get(index));
         }
@@ -89,6 +89,30 @@ impl Attributes {
     pub(super) fn set_default(&mut self, name: &str, value: &str) {
         if !value.is_empty() {
             self.column(name).default = Some(value.to_owned());
+        }
+    }
+
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    pub(super) fn has_default(&self, name: &str) -> bool {
+        self.find(name).is_some_and(|column| column.default.is_some())
+    }
+
+    fn find(&self, name: &str) -> Option<&Column> {
+        let in_any_case = || self.names().position(|found| found.eq_ignore_ascii_case(name));
+        Some(&self.columns[self.by_name.get(name).copied().or_else(in_any_case)?])
+    }
+
+    /// Moves each value to the place that `renumber` gives, or drops it.
+    pub(super) fn renumber(&mut self, renumber: impl Fn(Node) -> Option<Node>) {
+        for column in &mut self.columns {
+            let (nodes, values) = (std::mem::take(&mut column.nodes), std::mem::take(&mut column.values));
+            for (index, node) in (0..).zip(nodes).filter_map(|(index, node)| Some((index, renumber(node)?))) {
+                column.nodes.push(node);
+                column.values.push(values.get(index));
+            }
         }
     }
 

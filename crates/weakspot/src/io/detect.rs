@@ -21,13 +21,13 @@ pub(super) fn parse(source: &Source, options: &ReadOptions) -> Result<(Format, P
         source.check_line_lengths()?;
     }
     let parsed = match format {
-        Some(Format::MatrixMarket) => matrix_market::parse(source, options.two_mode),
-        Some(Format::GraphMl) => graphml::parse(source),
-        Some(Format::Gexf) => gexf::parse(source),
-        Some(Format::Gml) => gml::parse(source),
-        Some(Format::Pajek) => pajek::parse(source),
-        Some(Format::Metis) => metis::parse(source),
-        Some(Format::Dimacs) => dimacs::parse(source),
+        Some(Format::MatrixMarket) => matrix_market::parse(source, options),
+        Some(Format::GraphMl) => graphml::parse(source, options),
+        Some(Format::Gexf) => gexf::parse(source, options),
+        Some(Format::Gml) => gml::parse(source, options),
+        Some(Format::Pajek) => pajek::parse(source, options),
+        Some(Format::Metis) => metis::parse(source, options),
+        Some(Format::Dimacs) => dimacs::parse(source, options),
         Some(Format::NodeLink) => json::parse(source, options),
         Some(binary @ (Format::Xlsx | Format::Parquet | Format::GraphTool)) => {
             Err(source.error(None, format!("this is not a {binary} file")))
@@ -88,12 +88,12 @@ fn by_counts(source: &Source, options: &ReadOptions) -> Option<Result<(Format, P
         (format, parsed)
     };
     if matrix_market::starts_with_sizes(source) {
-        let parsed = matrix_market::parse(source, options.two_mode);
+        let parsed = matrix_market::parse(source, options);
         if parsed.is_ok() || source.is_named(&["mtx"]) {
             return Some(parsed.map(|parsed| noted(Format::MatrixMarket, parsed)));
         }
     }
-    match metis::parse(source) {
+    match metis::parse(source, options) {
         Ok(parsed) if source.is_named(&["graph", "metis"]) => Some(Ok((Format::Metis, parsed))),
         Ok(parsed) => (!parsed.edges.is_empty()).then(|| Ok(noted(Format::Metis, parsed))),
         Err(error) => metis::is_meant(source).then_some(Err(error)),

@@ -9,6 +9,7 @@ mod column_names;
 mod detect;
 mod formats;
 mod limits;
+mod links;
 mod lists;
 mod naming;
 mod network;
@@ -25,6 +26,7 @@ mod write;
 
 pub use attributes::Attributes;
 pub use column_names::end_columns;
+pub use links::Links;
 pub use lists::{EventLine, EventParser, LinkList, NodeList, Values, read_events, read_links, read_nodes, read_values};
 pub use network::Network;
 pub use options::{Format, ReadOptions};
@@ -34,4 +36,4 @@ pub use write::{
     NodeColumn, write_atomically, write_edge_list, write_gexf, write_graphml, write_labelled, write_matrix_market,
 };
 
-use parsed::{DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED, applying};
+use parsed::{DIRECTION_IGNORED, EdgeData, Parsed, applying};

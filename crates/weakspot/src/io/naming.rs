@@ -18,7 +18,7 @@ const MISSING_VALUES: [&str; 9] = ["NA", "NaN", "nan", "<NA>", "NULL", "null", "
 /// Joins the node table, chooses the labels, and notes those that look like mistakes.
 pub(super) fn settle(parsed: &mut Parsed, path: &Path, options: &ReadOptions) -> Result<()> {
     let fault = |cause: Message| Error::malformed(path, None, cause);
-    parsed.attributes.num_nodes = parsed.labels.len();
+    parsed.attributes.len = parsed.labels.len();
     let mut ids = None;
     if parsed.prefers_names && options.node_label.is_none() {
         ids = take_usual_names(parsed);

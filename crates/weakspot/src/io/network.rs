@@ -1,5 +1,6 @@
 //! A graph with all that its input said about it.
 
+use super::links::{ID, Links};
 use super::{Attributes, Format};
 use crate::{Graph, Labels, Message, Node, Result, Spelling};
 
@@ -13,6 +14,9 @@ pub struct Network {
     pub labels: Labels,
     /// What else the file and the node table say about the nodes.
     pub attributes: Attributes,
+    /// The links as they were listed, if [`ReadOptions::keep_links`](super::ReadOptions::keep_links) or
+    /// [`Network::with_links`] asked for them.
+    pub links: Option<Links>,
     /// The format found.
     pub format: Format,
     /// Self-loops dropped.
@@ -42,9 +46,69 @@ impl Network {
         let mut notes = Vec::from_iter((self_loops > 0).then(|| format!("self-loops dropped: {self_loops}")));
         notes.extend((repeated_edges > 0).then(|| format!("repeated or reversed edges merged: {repeated_edges}")));
         let mut attributes = Attributes::default();
-        attributes.num_nodes = labels.len();
+        attributes.len = labels.len();
         let (format, messages) = (Format::EdgeList, Vec::new());
-        Ok(Self { graph, labels, attributes, format, self_loops, repeated_edges, notes, messages })
+        Ok(Self { graph, labels, attributes, links: None, format, self_loops, repeated_edges, notes, messages })
+    }
+
+    /// [`Network::new`], keeping the `edges` as links that can be given ids and attributes.
+    ///
+    /// ```
+    /// let labels = weakspot::Labels::new(["Aalen", "Bonn", "Celle"])?;
+    /// let mut network = weakspot::io::Network::with_links(labels, &[(1, 2), (0, 1), (1, 0)])?;
+    /// network.set_link_ids(["L1", "L2", "L3"]);
+    /// network.set_link_attribute("cost", [Some("5"), Some("1"), Some("2")]);
+    /// assert_eq!(network.edge_amounts("cost")?, [3.0, 5.0]);
+    /// assert_eq!(network.edge_ids().unwrap(), ["L2+L3", "L1"]);
+    /// # Ok::<(), weakspot::Error>(())
+    /// ```
+    pub fn with_links(labels: Labels, edges: &[(Node, Node)]) -> Result<Self> {
+        let network = Self::new(labels, edges)?;
+        Ok(Self { links: Some(Links::new(edges.to_vec(), Attributes::default(), Attributes::default())), ..network })
+    }
+
+    /// Gives the links, in order, their `values` of the attribute `name`. `None` leaves a link as it is.
+    ///
+    /// In a network that has not kept its links, they are those of [`Graph::edges`].
+    pub fn set_link_attribute<'a>(&mut self, name: &str, values: impl IntoIterator<Item = Option<&'a str>>) {
+        let links = self.links_mut();
+        (0..links.ends.len() as Node)
+            .zip(values)
+            .for_each(|(link, value)| links.attributes.set(link, name, value.unwrap_or("")));
+    }
+
+    /// Gives the links their `ids`, in the same order as for [`Network::set_link_attribute`].
+    pub fn set_link_ids(&mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) {
+        let links = self.links_mut();
+        (0..links.ends.len() as Node).zip(ids).for_each(|(link, id)| links.ids.set(link, ID, id.as_ref()));
+    }
+
+    fn links_mut(&mut self) -> &mut Links {
+        let of_edges = || Links::new(self.graph.edges().collect(), Attributes::default(), Attributes::default());
+        self.links.get_or_insert_with(of_edges)
+    }
+
+    /// Whether the links were kept and have the attribute `name`, in whatever case.
+    pub fn has_link_attribute(&self, name: &str) -> bool {
+        self.links.as_ref().is_some_and(|links| links.attributes.has(name))
+    }
+
+    /// The id of each edge of [`Graph::edges`], or `None` if the links have no ids or were not kept.
+    ///
+    /// The ids of parallel links are joined by `+`. A link without an id has `#` and its number from 1.
+    pub fn edge_ids(&self) -> Option<Vec<String>> {
+        let links = self.links.as_ref()?;
+        let (ids, mut joined) = (links.ids()?, vec![String::new(); self.graph.num_edges()]);
+        let mut seen = std::collections::HashSet::new();
+        for (link, edge) in links.places(&self.graph) {
+            // A link that is listed in both directions has its id twice.
+            if ids[link].is_none_or(|id| seen.insert((edge, id))) {
+                let id = ids[link].map_or_else(|| format!("#{}", link + 1), str::to_owned);
+                let separator = if joined[edge].is_empty() { "" } else { "+" };
+                joined[edge].extend([separator, &id]);
+            }
+        }
+        Some(joined)
     }
 
     /// The `notes`, with any settings that the reader named in this `spelling`. Notes added since are unchanged.

@@ -84,6 +84,8 @@ pub struct ReadOptions {
     pub node_table: Option<PathBuf>,
     /// The attribute to label the nodes by, or `id` for the file's own ids.
     pub node_label: Option<String>,
+    /// Keep each link with its id and attributes, in [`Network::links`](super::Network::links). That takes memory.
+    pub keep_links: bool,
 }
 
 impl ReadOptions {

@@ -1,5 +1,6 @@
 //! The steps from a path to a network.
 
+use super::links::is_symmetric;
 use super::source::{self, Content, Source};
 use super::{Format, Network, Parsed, ReadOptions, detect, formats, naming};
 use crate::message::{Message, flag, message};
@@ -28,14 +29,20 @@ pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Networ
 pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions) -> Result<Network> {
     let name = name.as_ref();
     let (format, mut parsed) = match Content::decode(name, bytes, options, source::EDGE_SHEETS)? {
-        Content::GraphTool(bytes) => (Format::GraphTool, formats::graph_tool::parse(name, &bytes)?),
+        Content::GraphTool(bytes) => (Format::GraphTool, formats::graph_tool::parse(name, &bytes, options)?),
         Content::Text(source) => parse_text(&source, options)?,
     };
     naming::settle(&mut parsed, name, options)?;
-    let Parsed { labels, edges, attributes, notes: messages, .. } = parsed;
+    let Parsed { labels, edges, edge_data, attributes, notes: messages, .. } = parsed;
     let mut network = Network::new(labels, &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
     network.notes.splice(..0, messages.iter().map(Message::to_string));
-    Ok(Network { attributes, format, messages, ..network })
+    let links = edge_data.into_links(edges);
+    let has_data = links.as_ref().is_some_and(|links| links.attributes().names().next().is_some());
+    if has_data && network.repeated_edges > 0 && links.as_ref().is_some_and(|links| is_symmetric(links.ends(), |_| ()))
+    {
+        network.notes.push("every link is listed in both directions; where all pairs agree, each counts once".into());
+    }
+    Ok(Network { attributes, links, format, messages, ..network })
 }
 
 fn parse_text(source: &Source, options: &ReadOptions) -> Result<(Format, Parsed)> {

@@ -1,10 +1,11 @@
 //! The DIMACS challenges' formats for cliques, colouring, flows and shortest paths, and PACE's, which omits the `e`.
 
 use super::{applying, numbered_node};
+use crate::io::ReadOptions;
 use crate::io::limits::check_declared_nodes;
 use crate::io::source::Source;
 use crate::io::text::excerpt;
-use crate::io::{Attributes, DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED};
+use crate::io::{Attributes, DIRECTION_IGNORED, EdgeData, Parsed};
 use crate::{Labels, Result};
 
 fn statements(source: &Source) -> impl Iterator<Item = (usize, &str)> {
@@ -31,7 +32,7 @@ pub(in crate::io) fn is_dimacs(source: &Source) -> bool {
     first.and_then(|(_, line)| problem(line)).is_some_and(|(kind, ..)| KINDS.contains(&kind))
 }
 
-pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
+pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
     let mut lines = statements(source);
     let (first_line, first) = lines.next().unwrap_or((1, ""));
     let Some((_, nodes, promised)) = problem(first).filter(|(kind, ..)| *kind != "cnf") else {
@@ -41,7 +42,7 @@ pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
     };
     check_declared_nodes(nodes).map_err(|cause| source.error(first_line, cause))?;
     let (mut edges, mut attributes) = (Vec::new(), Attributes::default());
-    let (mut is_directed, mut is_weighted) = (false, false);
+    let (mut is_directed, mut data) = (false, EdgeData::new(options));
     let mut take = |line: &str| -> Result<(), String> {
         let mut words = line.split_ascii_whitespace().peekable();
         let kind = words.next_if(|word| !word.starts_with(|c: char| c.is_ascii_digit())).unwrap_or("e");
@@ -49,7 +50,10 @@ pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
         match kind {
             "e" | "a" => {
                 edges.push((node()?, node()?));
-                (is_directed, is_weighted) = (is_directed || kind == "a", is_weighted || words.next().is_some());
+                is_directed |= kind == "a";
+                // An arc of a minimum-cost flow problem has two bounds and a cost.
+                let names = if words.clone().count() == 3 { &["lower", "capacity", "cost"][..] } else { &["weight"] };
+                names.iter().zip(words).for_each(|(name, value)| data.set(edges.len() - 1, name, value));
             }
             "n" | "v" => {
                 let (node, names) = (node()?, if kind == "n" { &["value"][..] } else { &["x", "y"] });
@@ -66,10 +70,6 @@ pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
     if edges.len() < promised && 2 * edges.len() != promised {
         return Err(source.error(first_line, mismatch));
     }
-    let notes = applying([
-        (edges.len() != promised, &mismatch),
-        (is_directed, DIRECTION_IGNORED),
-        (is_weighted, WEIGHTS_IGNORED),
-    ]);
-    Ok(Parsed { attributes, ..Parsed::new(Labels::numbered(nodes), edges, notes) })
+    let notes = applying([(edges.len() != promised, &mismatch), (is_directed, DIRECTION_IGNORED), data.note()]);
+    Ok(Parsed { attributes, ..Parsed::new(Labels::numbered(nodes), edges, data, notes) })
 }

@@ -1,37 +1,39 @@
 //! GEXF 1.1 to 1.3, after gexf.net. Hierarchies are flattened, and a dynamic graph is the union over time.
 
-use super::declared::{Declared, is_digits};
+use super::declared::{Class, Declared, Owner, is_digits};
 use super::xml::{self, Tag, Visitor};
+use crate::Result;
 use crate::io::Parsed;
+use crate::io::ReadOptions;
 use crate::io::source::Source;
-use crate::{Node, Result};
 use std::collections::HashMap;
 
 enum Place {
     Root,
     /// The graph, or its list of nodes or edges.
     Graph,
-    NodeAttributes,
-    Attribute(String),
-    Default(String),
-    Node(Node),
-    Edge,
+    Attributes(Class),
+    Attribute(Class, String),
+    Default(Class, String),
+    /// A node or an edge, or its list of values.
+    Item(Owner),
     Other,
 }
 
 struct Gexf {
     graph: Declared,
-    /// The title of each node attribute.
-    titles: HashMap<String, String>,
+    /// The title of each attribute, by its id.
+    titles: HashMap<(Class, String), String>,
     graphs: usize,
     is_dynamic: bool,
 }
 
-pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
+pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
     let mut reader =
-        Gexf { graph: Declared::new(source.text.len()), titles: HashMap::new(), graphs: 0, is_dynamic: false };
+        Gexf { graph: Declared::new(source.text.len(), options), titles: HashMap::new(), graphs: 0, is_dynamic: false };
     xml::walk(source, &mut reader)?;
     reader.graph.later_graphs = reader.graphs.saturating_sub(1);
+    reader.graph.edge_data.default_to_unit_weights();
     let mut parsed = reader.graph.finish(is_digits);
     parsed.notes.extend(reader.is_dynamic.then(|| "the graph changes over time; all of it was read as one".into()));
     Ok(parsed)
@@ -50,38 +52,41 @@ impl Visitor for Gexf {
                 self.graph.is_directed |= tag.get("defaultedgetype") == Some("directed");
                 if self.graphs == 1 { Place::Graph } else { Place::Other }
             }
-            (Some(Place::Graph), "attributes") if tag.get("class") == Some("node") => Place::NodeAttributes,
-            (Some(Place::NodeAttributes), "attribute") => {
+            (Some(Place::Graph), "attributes") => match tag.get("class") {
+                Some("node") => Place::Attributes(Class::Nodes),
+                Some("edge") => Place::Attributes(Class::Edges),
+                _ => Place::Other,
+            },
+            (Some(&Place::Attributes(class)), "attribute") => {
                 let id = tag.require("id")?;
                 let title = tag.get("title").unwrap_or(id);
-                self.titles.insert(id.to_owned(), title.to_owned());
-                Place::Attribute(title.to_owned())
+                self.titles.insert((class, id.to_owned()), title.to_owned());
+                Place::Attribute(class, title.to_owned())
             }
-            (Some(Place::Attribute(title)), "default") => Place::Default(title.clone()),
-            (Some(Place::Graph | Place::Node(_)), "nodes" | "edges") => Place::Graph,
+            (Some(Place::Attribute(class, title)), "default") => Place::Default(*class, title.clone()),
+            (Some(Place::Graph | Place::Item(Owner::Node(_))), "nodes" | "edges") => Place::Graph,
             (Some(Place::Graph), "node") => {
                 let node = self.graph.declare(tag.require("id")?);
                 self.graph.attributes.set(node, "label", tag.get("label").unwrap_or_default());
-                Place::Node(node)
+                Place::Item(Owner::Node(node))
             }
             (Some(Place::Graph), "edge") => {
-                self.graph.link(tag.require("source")?, tag.require("target")?);
+                let edge = self.graph.link(tag.require("source")?, tag.require("target")?);
                 self.graph.is_directed |= tag.get("type") == Some("directed");
-                self.graph.has_edge_data |= tag.get("weight").is_some();
-                Place::Edge
+                self.graph.edge_data.set_id(edge, tag.get("id").unwrap_or_default());
+                for name in ["weight", "label", "kind"] {
+                    tag.get(name).inspect(|value| self.graph.edge_data.set(edge, name, value));
+                }
+                Place::Item(Owner::Edge(edge))
             }
-            (Some(Place::Edge), name) => {
-                self.graph.has_edge_data |= name == "attvalues";
-                Place::Other
-            }
-            (Some(&Place::Node(node)), "attvalues") => Place::Node(node),
-            (Some(&Place::Node(node)), "attvalue") => {
+            (Some(&Place::Item(owner)), "attvalues") => Place::Item(owner),
+            (Some(&Place::Item(owner)), "attvalue") => {
                 let id = tag.get("for").map_or_else(|| tag.require("id"), Ok)?;
-                let title = self.titles.get(id).map_or(id, String::as_str);
-                self.graph.attributes.set(node, title, tag.get("value").unwrap_or_default());
+                let title = self.titles.get(&(owner.class(), id.to_owned())).map_or(id, String::as_str);
+                self.graph.set(owner, title, tag.get("value").unwrap_or_default());
                 Place::Other
             }
-            (Some(&Place::Node(node)), "position") => {
+            (Some(&Place::Item(Owner::Node(node))), "position") => {
                 for axis in ["x", "y"] {
                     self.graph.attributes.set(node, axis, tag.get(axis).unwrap_or_default());
                 }
@@ -92,8 +97,8 @@ impl Visitor for Gexf {
     }
 
     fn close(&mut self, place: Place, text: &str) {
-        if let Place::Default(title) = place {
-            self.graph.attributes.set_default(&title, text.trim());
+        if let Place::Default(class, title) = place {
+            self.graph.attributes_of(class).set_default(&title, text.trim());
         }
     }
 }

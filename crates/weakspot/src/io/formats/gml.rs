@@ -3,6 +3,7 @@
 use super::declared::Declared;
 use crate::Result;
 use crate::io::Parsed;
+use crate::io::ReadOptions;
 use crate::io::limits::{MAX_NESTING, too_deep};
 use crate::io::source::Source;
 use crate::io::text::excerpt;
@@ -86,8 +87,9 @@ pub(in crate::io) fn is_gml(source: &Source) -> bool {
     found.take(50).any(|item| matches!(item, Item::Open(key) if key.eq_ignore_ascii_case("graph")))
 }
 
-pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
-    let (mut items, mut graph) = (Items { text: &source.text, at: 0, start: 0 }, Declared::new(source.text.len()));
+pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
+    let (mut items, mut graph) =
+        (Items { text: &source.text, at: 0, start: 0 }, Declared::new(source.text.len(), options));
     let (mut open, mut graphs) = (Vec::<(String, usize)>::new(), 0);
     let mut pairs: Vec<(&str, &str)> = Vec::new();
     while let Some(item) = items.next().map_err(|cause| source.error_at(items.start, cause))? {
@@ -145,8 +147,14 @@ fn add(graph: &mut Declared, kind: &str, pairs: &[(&str, &str)]) -> Result<(), S
             }
         }
         "edge" => {
-            graph.link(&get("source")?, &get("target")?);
-            graph.has_edge_data |= pairs.len() > 2;
+            let edge = graph.link(&get("source")?, &get("target")?);
+            for &(key, value) in pairs {
+                match key.to_ascii_lowercase().as_str() {
+                    "source" | "target" => {}
+                    "id" => graph.edge_data.set_id(edge, &unescaped(value)),
+                    _ => graph.edge_data.set(edge, key, &unescaped(value)),
+                }
+            }
         }
         _ => {}
     }

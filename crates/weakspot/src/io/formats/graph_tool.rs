@@ -4,7 +4,7 @@ use super::applying;
 use crate::graph::Texts;
 use crate::io::limits::check_declared_nodes;
 use crate::io::source::GRAPH_TOOL_MAGIC;
-use crate::io::{Attributes, DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED};
+use crate::io::{Attributes, DIRECTION_IGNORED, EdgeData, Parsed, ReadOptions};
 use crate::{Error, Labels, Node, Result};
 use std::path::Path;
 
@@ -18,15 +18,15 @@ struct Reader<'a> {
     is_big_endian: bool,
 }
 
-pub(in crate::io) fn parse(path: &Path, bytes: &[u8]) -> Result<Parsed> {
+pub(in crate::io) fn parse(path: &Path, bytes: &[u8], options: &ReadOptions) -> Result<Parsed> {
     let mut reader = Reader { rest: &bytes[GRAPH_TOOL_MAGIC.len()..], is_big_endian: false };
     reader
-        .network()
+        .network(EdgeData::new(options))
         .map_err(|cause| Error::malformed(path, None, format!("at byte {}, {cause}", bytes.len() - reader.rest.len())))
 }
 
 impl<'a> Reader<'a> {
-    fn network(&mut self) -> Result<Parsed, String> {
+    fn network(&mut self, mut edge_data: EdgeData) -> Result<Parsed, String> {
         if let version @ (0 | 2..) = self.integer(1)? {
             return Err(format!("version {version} of the gt format is unknown"));
         }
@@ -46,18 +46,20 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        let (mut attributes, mut has_edge_data) = (Attributes::default(), false);
+        let mut attributes = Attributes::default();
         for _ in 0..self.count(1)? {
             let (owner, name, kind) = (self.integer(1)?, self.string()?, self.integer(1)? as u8);
             let values = *[1, nodes, edges.len()].get(owner as usize).ok_or("a property belongs to nothing known")?;
             for index in 0..values {
-                let value = self.value(kind, owner == 1)?;
-                attributes.set(index as Node, &name, &value);
+                let value = self.value(kind, owner == 1 || (owner == 2 && edge_data.is_kept))?;
+                match owner {
+                    2 => edge_data.set(index, &name, &value),
+                    _ => attributes.set(index as Node, &name, &value),
+                }
             }
-            has_edge_data |= owner == 2;
         }
-        let notes = applying([(is_directed, DIRECTION_IGNORED), (has_edge_data, WEIGHTS_IGNORED)]);
-        Ok(Parsed { labels: Labels::of(labels), edges, attributes, prefers_names: true, notes })
+        let notes = applying([(is_directed, DIRECTION_IGNORED), edge_data.note()]);
+        Ok(Parsed { labels: Labels::of(labels), edges, edge_data, attributes, prefers_names: true, notes })
     }
 
     /// The next value as text; nothing if it is not `wanted`, a long double or a pickle.

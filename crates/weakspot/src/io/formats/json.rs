@@ -7,7 +7,7 @@ use super::declared::{Declared, is_digits};
 use crate::io::column_names::named_ends;
 use crate::io::limits::{MAX_NESTING, too_deep};
 use crate::io::source::Source;
-use crate::io::table::{column_flags, drop_mirror_images};
+use crate::io::table::column_flags;
 use crate::io::text::{excerpt, excerpts};
 use crate::io::{Parsed, ReadOptions};
 use crate::message::{Message, message};
@@ -113,7 +113,7 @@ pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Par
             format!("this is not valid JSON: {}", words.split(" at line ").next().unwrap_or(&words)),
         )
     })?;
-    let graph = Declared::new(text.len());
+    let graph = Declared::new(text.len(), options);
     let mut reader =
         Reader { source, text: &text, options, graph, listed: Vec::new(), has_named_ids: true, has_ids: false };
     match values[..] {
@@ -221,7 +221,7 @@ impl<'a> Reader<'a> {
     fn edges(&mut self, edges: &[Value<'a>]) -> Result<()> {
         let mut names = [&self.options.source_column, &self.options.target_column].map(Clone::clone);
         let mut ends = Vec::with_capacity(2 * edges.len());
-        for &edge in edges {
+        for (place, &edge) in (self.graph.edges.len()..).zip(edges) {
             if let Some(members) = Object::flattened(edge) {
                 let keys = || members.0.iter().map(|(name, _)| name).collect::<Vec<_>>();
                 let usual = names.contains(&None).then(|| named_ends(&keys())).flatten();
@@ -239,10 +239,11 @@ impl<'a> Reader<'a> {
                     };
                     ends.push(name.as_deref().and_then(|name| members.get(&[name])).ok_or_else(missing)?);
                 }
-                self.graph.has_edge_data |= members.0.len() > 2;
+                let is_data = |(name, _): &&(String, Value)| !names.iter().flatten().any(|end| end == name);
+                members.0.iter().filter(is_data).for_each(|(name, value)| self.describe(place, name, value));
             } else if let Some([a, b, rest @ ..]) = array(edge).as_deref().filter(|items| items.len() < 5) {
                 ends.extend([a, b]);
-                self.graph.has_edge_data |= !rest.is_empty();
+                rest.iter().for_each(|value| self.describe_by(place, value));
             } else {
                 return Err(self.fault(edge, format!("expected an edge, found {}", excerpt(edge.get()))));
             }
@@ -256,6 +257,22 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    fn describe(&mut self, edge: usize, name: &str, value: Value) {
+        let text = self.graph.edge_data.is_kept.then(|| text(value)).flatten().unwrap_or_default();
+        match name {
+            "id" => self.graph.edge_data.set_id(edge, &text),
+            _ => self.graph.edge_data.set(edge, name, &text),
+        }
+    }
+
+    /// Gives an edge the members of an object, or else a weight.
+    fn describe_by(&mut self, edge: usize, data: Value) {
+        match Object::of(data) {
+            Some(members) => members.0.iter().for_each(|(name, value)| self.describe(edge, name, value)),
+            None => self.describe(edge, "weight", data),
+        }
+    }
+
     /// The node that an edge names by its id, or by a copy of the whole node.
     fn end(&mut self, end: Value<'a>) -> Result<Node> {
         let id = Object::of(end).map_or(Some(end), |node| node.get(&IDS)).and_then(text);
@@ -267,7 +284,7 @@ impl<'a> Reader<'a> {
         let holds_columns =
             named_ends(&object.0.iter().map(|(name, _)| name).collect::<Vec<_>>()).filter(|ends| ends.is_sure);
         if let Some(ends) = holds_columns {
-            return self.columns(ends.columns.map(|column| object.0[column].1));
+            return self.columns(&object, ends.columns);
         }
         if object.0.is_empty() || !object.0.iter().all(|(_, value)| value.get().starts_with(['[', '{'])) {
             return Err(self.fault(whole, "this JSON has no \"nodes\", \"links\" or \"edges\""));
@@ -277,9 +294,14 @@ impl<'a> Reader<'a> {
     }
 
     /// A frame as pandas writes it by default: each column a map from index to value. One edge alone also ends here.
-    fn columns(&mut self, columns: [Value<'a>; 2]) -> Result<()> {
+    fn columns(&mut self, frame: &Object<'a>, ends: [usize; 2]) -> Result<()> {
+        let columns = ends.map(|column| frame.0[column].1);
         let cells = |column| Object::of(column).map(|cells| cells.0.into_iter().map(|(_, cell)| cell).collect());
-        let [sources, targets] = columns.map(|column| cells(column).or_else(|| array(column)).unwrap_or(vec![column]));
+        let cells = |column| cells(column).or_else(|| array(column)).unwrap_or(vec![column]);
+        let [sources, targets] = columns.map(cells);
+        for (_, (name, column)) in frame.0.iter().enumerate().filter(|(column, _)| !ends.contains(column)) {
+            (0..sources.len()).zip(cells(column)).for_each(|(edge, value)| self.describe(edge, name, value));
+        }
         if sources.len() != targets.len() {
             return Err(self.fault(columns[1], "the columns of the two ends differ in length"));
         }
@@ -292,15 +314,23 @@ impl<'a> Reader<'a> {
 
     fn neighbours(&mut self, lists: Vec<(Node, Value<'a>)>) -> Result<()> {
         for (node, list) in lists {
-            let others: Vec<Node> = match Object::of(list) {
-                Some(by_id) => by_id.0.iter().map(|(id, _)| self.graph.mention(id)).collect(),
-                None => {
-                    self.list(list, "neighbours")?.into_iter().map(|other| self.end(other)).collect::<Result<_>>()?
+            if let Some(by_id) = Object::of(list) {
+                for (id, data) in by_id.0 {
+                    let other = self.graph.mention(&id);
+                    self.describe_by(self.graph.edges.len(), data);
+                    self.graph.edges.push((node, other));
                 }
-            };
-            self.graph.edges.extend(others.into_iter().map(|other| (node, other)));
+                continue;
+            }
+            for entry in self.list(list, "neighbours")? {
+                let (other, members) = (self.end(entry)?, Object::of(entry).unwrap_or_default().0);
+                for (name, value) in members.iter().filter(|(name, _)| name != "id") {
+                    self.describe(self.graph.edges.len(), name, value);
+                }
+                self.graph.edges.push((node, other));
+            }
         }
-        self.graph.is_directed |= drop_mirror_images(&mut self.graph.edges);
+        self.graph.is_directed |= self.graph.edge_data.drop_mirror_images(&mut self.graph.edges, 0);
         Ok(())
     }
 }

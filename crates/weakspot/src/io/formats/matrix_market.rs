@@ -2,11 +2,11 @@
 
 use super::applying;
 use crate::graph::{Texts, canonical_number};
-use crate::io::Parsed;
 use crate::io::limits::check_declared_nodes;
 use crate::io::source::Source;
-use crate::io::table::{MODES, drop_mirror_images, is_comment, not_square};
+use crate::io::table::{MODES, is_comment, not_square};
 use crate::io::text::excerpt;
+use crate::io::{EdgeData, Parsed, ReadOptions};
 use crate::{Labels, Node, Result};
 
 /// Real files have one `%` or two, in either case.
@@ -23,7 +23,8 @@ pub(in crate::io) fn starts_with_sizes(source: &Source) -> bool {
     declared_size(source, false).is_ok_and(|(_, sizes)| is_likely(sizes))
 }
 
-pub(in crate::io) fn parse(source: &Source, is_two_mode: bool) -> Result<Parsed> {
+pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
+    let is_two_mode = options.two_mode;
     let banner = source.lines().next().filter(|_| has_banner(source)).map(|(_, line)| line.to_lowercase());
     let says = |word: &str| banner.iter().flat_map(|banner| banner.split_ascii_whitespace()).any(|found| found == word);
     let is_dense = says("array");
@@ -35,7 +36,7 @@ pub(in crate::io) fn parse(source: &Source, is_two_mode: bool) -> Result<Parsed>
     let nodes = if is_two_mode { rows.saturating_add(columns) } else { rows };
     check_declared_nodes(nodes).map_err(|cause| source.error(size_line, cause))?;
 
-    let body = Body { source, size_line, sizes: [rows, columns] };
+    let body = Body { source, size_line, sizes: [rows, columns], options };
     let mut found = if is_dense {
         // A symmetric array holds its lower triangle, and a skew-symmetric one not even the diagonal.
         let first_row = |column| if says("general") { 0 } else { column + usize::from(says("skew-symmetric")) };
@@ -52,14 +53,14 @@ pub(in crate::io) fn parse(source: &Source, is_two_mode: bool) -> Result<Parsed>
         labels = Labels::of(texts);
         found.edges.iter_mut().for_each(|(_, column)| *column += rows as Node);
     } else if is_dense {
-        drop_mirror_images(&mut found.edges);
+        found.data.drop_mirror_images(&mut found.edges, 0);
     }
     let notes = applying([
         (says("general") && !is_two_mode, "the matrix is not declared symmetric; direction was ignored"),
-        (found.has_values, "the entries' values were ignored"),
+        found.data.note_or("the entries' values were ignored"),
         (found.zeros > 0, &format!("entries with the value 0, read as edges like the others: {}", found.zeros)),
     ]);
-    Ok(Parsed::new(labels, found.edges, notes))
+    Ok(Parsed::new(labels, found.edges, found.data, notes))
 }
 
 /// The lines below the sizes.
@@ -67,13 +68,21 @@ struct Body<'a> {
     source: &'a Source,
     size_line: usize,
     sizes: [usize; 2],
+    options: &'a ReadOptions,
 }
 
 #[derive(Default)]
 struct Entries {
     edges: Vec<(Node, Node)>,
-    has_values: bool,
+    data: EdgeData,
     zeros: usize,
+}
+
+impl Entries {
+    fn weigh_last(&mut self, value: &str, imaginary: Option<&str>) {
+        self.data.set(self.edges.len() - 1, "weight", value);
+        imaginary.inspect(|value| self.data.set(self.edges.len() - 1, "imaginary", value));
+    }
 }
 
 impl Body<'_> {
@@ -82,9 +91,12 @@ impl Body<'_> {
     }
 
     fn coordinates(&self, promised: usize) -> Result<Entries> {
-        let Self { source, size_line, sizes } = *self;
-        let mut found =
-            Entries { edges: Vec::with_capacity(promised.min(source.text.len() / 4)), ..Entries::default() };
+        let Self { source, size_line, sizes, options } = *self;
+        let mut found = Entries {
+            edges: Vec::with_capacity(promised.min(source.text.len() / 4)),
+            data: EdgeData::new(options),
+            zeros: 0,
+        };
         for (number, line) in self.lines() {
             if found.edges.len() == promised {
                 let cause = format!("there are more entries than the {promised} promised on line {size_line}");
@@ -101,8 +113,8 @@ impl Body<'_> {
                 None => Err(source.error(number, format!("expected two node numbers, found {}", excerpt(line)))),
             };
             found.edges.push((end(sizes[0])?, end(sizes[1])?));
-            let is_zero = is_zero(words).map_err(|cause| source.error(number, cause))?;
-            found.has_values |= is_zero.is_some();
+            let is_zero = is_zero(words.clone()).map_err(|cause| source.error(number, cause))?;
+            words.next().inspect(|value| found.weigh_last(value, words.next()));
             found.zeros += usize::from(is_zero == Some(true));
         }
         if found.edges.len() < promised {
@@ -114,13 +126,15 @@ impl Body<'_> {
 
     /// One line for each of `cells`, which is an edge unless it is zero.
     fn dense(&self, mut cells: impl Iterator<Item = (usize, usize)>) -> Result<Entries> {
-        let mut found = Entries { has_values: true, ..Entries::default() };
+        let mut found = Entries { data: EdgeData::new(self.options), ..Entries::default() };
         for (number, line) in self.lines() {
             let fault = |cause| self.source.error(number, cause);
             let (row, column) =
                 cells.next().ok_or_else(|| fault("there are more entries than the matrix holds".into()))?;
             if is_zero(line.split_ascii_whitespace()).map_err(fault)? == Some(false) {
                 found.edges.push((row as Node, column as Node));
+                let mut words = line.split_ascii_whitespace();
+                words.next().inspect(|value| found.weigh_last(value, words.next()));
             }
         }
         cells

@@ -1,11 +1,11 @@
 //! METIS graphs, after section 4.1.1 of its manual: line `i` lists the neighbours of node `i`, from 1.
 
 use super::{applying, numbered_node};
+use crate::io::ReadOptions;
 use crate::io::limits::check_declared_nodes;
 use crate::io::source::Source;
-use crate::io::table::drop_mirror_images;
 use crate::io::text::excerpt;
-use crate::io::{Attributes, Parsed, WEIGHTS_IGNORED};
+use crate::io::{Attributes, EdgeData, Parsed};
 use crate::{Labels, Node, Result};
 
 struct Header {
@@ -54,14 +54,15 @@ pub(in crate::io) fn is_meant(source: &Source) -> bool {
             && (lengths().min() != lengths().max() || lengths().count() == 1))
 }
 
-pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
+pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
     let header = header(source)?;
     let Header { nodes, edges: promised, .. } = header;
     check_declared_nodes(nodes).map_err(|cause| source.error(header.line, cause))?;
     let (mut edges, mut attributes, mut rows) = (Vec::new(), Attributes::default(), 0);
+    let mut data = EdgeData::new(options);
     for (number, line) in source.all_lines().skip(header.line).filter(|(_, line)| !is_comment(line)) {
         let taken = if rows < nodes {
-            row(&header, rows as Node, line, &mut edges, &mut attributes)
+            row(&header, rows as Node, line, &mut edges, &mut data, &mut attributes)
         } else if line.trim_ascii().is_empty() {
             Ok(())
         } else {
@@ -81,15 +82,13 @@ pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
         return Err(source.error(header.line, cause));
     }
     let listed = edges.len();
-    drop_mirror_images(&mut edges);
+    data.drop_mirror_images(&mut edges, 0);
     if 2 * edges.len() != listed + loops {
-        return Err(source.error(None, "some edges are not listed from both of their ends"));
+        let alike = if header.has_edge_weights && data.is_kept { " with the same weight" } else { "" };
+        return Err(source.error(None, format!("some edges are not listed from both of their ends{alike}")));
     }
-    let notes = applying([
-        (header.has_edge_weights, WEIGHTS_IGNORED),
-        (header.node_weights > 0, "the nodes' weights became attributes"),
-    ]);
-    Ok(Parsed { attributes, ..Parsed::new(Labels::numbered(nodes), edges, notes) })
+    let notes = applying([data.note(), (header.node_weights > 0, "the nodes' weights became attributes")]);
+    Ok(Parsed { attributes, ..Parsed::new(Labels::numbered(nodes), edges, data, notes) })
 }
 
 fn row(
@@ -97,6 +96,7 @@ fn row(
     node: Node,
     line: &str,
     edges: &mut Vec<(Node, Node)>,
+    data: &mut EdgeData,
     attributes: &mut Attributes,
 ) -> Result<(), String> {
     let mut words = line.split_ascii_whitespace();
@@ -107,8 +107,8 @@ fn row(
     }
     while let Some(word) = words.next() {
         edges.push((node, numbered_node(word, header.nodes)?));
-        if header.has_edge_weights && words.next().is_none() {
-            return Err("the last edge has no weight".into());
+        if header.has_edge_weights {
+            data.set(edges.len() - 1, "weight", words.next().ok_or("the last edge has no weight")?);
         }
     }
     Ok(())

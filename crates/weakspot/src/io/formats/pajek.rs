@@ -1,12 +1,13 @@
 //! Pajek networks and projects, after the manual by Batagelj and Mrvar. Of a project, the first network is read.
 
 use super::{applying, gml, numbered_node};
+use crate::io::ReadOptions;
 use crate::io::limits::check_declared_nodes;
 use crate::io::numbers::number;
 use crate::io::source::Source;
-use crate::io::table::{Separator, drop_mirror_images};
+use crate::io::table::Separator;
 use crate::io::text::excerpt;
-use crate::io::{Attributes, DIRECTION_IGNORED, Parsed, WEIGHTS_IGNORED};
+use crate::io::{Attributes, DIRECTION_IGNORED, EdgeData, Parsed};
 use crate::{Labels, Node, Result};
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -23,7 +24,8 @@ enum Section {
     Lists,
     Matrix {
         cells: usize,
-        edges: Vec<(Node, Node)>,
+        /// The place of its first edge.
+        start: usize,
     },
     /// A partition or vector: one value for each vertex, under its own `*Vertices`.
     Values {
@@ -44,7 +46,7 @@ struct Pajek {
     edges: Vec<(Node, Node)>,
     is_in_arcs: bool,
     is_directed: bool,
-    is_weighted: bool,
+    edge_data: EdgeData,
     has_later_network: bool,
 }
 
@@ -55,8 +57,8 @@ pub(in crate::io) fn is_pajek(source: &Source) -> bool {
     })
 }
 
-pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
-    let (mut reader, mut fields) = (Pajek::default(), Vec::new());
+pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
+    let (mut reader, mut fields) = (Pajek { edge_data: EdgeData::new(options), ..Pajek::default() }, Vec::new());
     for (number, line) in source.lines().map(|(number, line)| (number, line.trim_ascii())) {
         let taken = match line.bytes().next() {
             Some(b'%' | b'#' | b'/') => Ok(()),
@@ -68,16 +70,17 @@ pub(in crate::io) fn parse(source: &Source) -> Result<Parsed> {
     }
     reader.close_section().map_err(|cause| source.error(None, cause))?;
     let count = reader.count.ok_or_else(|| source.error(None, "there is no *Vertices line"))?;
-    let Pajek { labels, mut attributes, edges, .. } = reader;
+    let Pajek { labels, mut attributes, edges, mut edge_data, .. } = reader;
+    edge_data.default_to_unit_weights();
     for node in (0..count as Node).filter(|_| !labels.is_empty()) {
         attributes.set(node, "label", &labels.get(&node).map_or_else(|| (node + 1).to_string(), String::clone));
     }
     let notes = applying([
         (reader.is_directed, DIRECTION_IGNORED),
-        (reader.is_weighted, WEIGHTS_IGNORED),
+        edge_data.note(),
         (reader.has_later_network, "only the first network of the project was read"),
     ]);
-    Ok(Parsed { labels: Labels::numbered(count), edges, attributes, prefers_names: true, notes })
+    Ok(Parsed { labels: Labels::numbered(count), edges, edge_data, attributes, prefers_names: true, notes })
 }
 
 impl Pajek {
@@ -114,7 +117,7 @@ impl Pajek {
             }
             "*edges" | "*arcs" => Section::Pairs,
             "*edgeslist" | "*arcslist" => Section::Lists,
-            "*matrix" => Section::Matrix { cells: 0, edges: Vec::new() },
+            "*matrix" => Section::Matrix { cells: 0, start: self.edges.len() },
             _ if self.count.is_none() => Section::Skipped,
             _ => return Err(format!("the section {} is unknown", excerpt(&keyword))),
         };
@@ -130,12 +133,11 @@ impl Pajek {
 
     fn close_section(&mut self) -> Result<(), String> {
         let (rows, columns, _) = self.matrix_shape();
-        if let Section::Matrix { cells, edges } = &mut self.section {
+        if let Section::Matrix { cells, start } = &mut self.section {
             if *cells != rows * columns {
                 return Err(format!("the matrix of {rows} by {columns} ends after {cells} numbers"));
             }
-            self.is_directed |= drop_mirror_images(edges);
-            self.edges.append(edges);
+            self.is_directed |= self.edge_data.drop_mirror_images(&mut self.edges, *start);
         }
         Ok(())
     }
@@ -157,22 +159,26 @@ impl Pajek {
             }
             (Section::Pairs, [a, b, rest @ ..]) => {
                 self.edges.push((vertex(a)?, vertex(b)?));
-                self.is_weighted |= rest.first().is_some_and(|weight| number(weight) != Some(1.0));
+                let (edge, weight) = (self.edges.len() - 1, rest.first().and_then(|weight| number(weight)));
+                weight.inspect(|&weight| self.edge_data.set_weight(edge, &rest[0], weight == 1.0));
+                for [name, value] in rest[usize::from(weight.is_some())..].as_chunks().0 {
+                    self.edge_data.set(edge, name, value);
+                }
             }
             (Section::Lists, [first, rest @ ..]) => {
                 let node = vertex(first)?;
                 rest.iter().try_for_each(|other| vertex(other).map(|other| self.edges.push((node, other))))?;
             }
-            (Section::Matrix { cells, edges }, values) => {
-                for value in values {
-                    let value = number(value).ok_or_else(|| format!("{} is not a number", excerpt(value)))?;
+            (Section::Matrix { cells, .. }, values) => {
+                for text in values {
+                    let value = number(text).ok_or_else(|| format!("{} is not a number", excerpt(text)))?;
                     if *cells >= rows * columns {
                         return Err(format!("there are more numbers than a matrix of {rows} by {columns} holds"));
                     }
-                    edges.extend(
-                        (value != 0.0).then(|| ((*cells / columns) as Node, (offset + *cells % columns) as Node)),
-                    );
-                    self.is_weighted |= value != 0.0 && value != 1.0;
+                    if value != 0.0 {
+                        self.edge_data.set_weight(self.edges.len(), text, value == 1.0);
+                        self.edges.push(((*cells / columns) as Node, (offset + *cells % columns) as Node));
+                    }
                     *cells += 1;
                 }
             }

@@ -63,7 +63,7 @@ pub(in crate::io) fn join_node_table(path: &Path, parsed: &mut Parsed, ids: Opti
         source.notes.iter().cloned().chain(note.map(Into::into)).chain(added.note("nodes without edges, added"));
     let notes = notes.chain((missing > 0).then(|| format!("nodes of the network without a row: {missing}").into()));
     parsed.notes.extend(notes.map(|note| message!("{}: {}", source.path.display().to_string(), note)));
-    parsed.attributes.num_nodes = all.len();
+    parsed.attributes.len = all.len();
     parsed.labels = all.finish();
     Ok(())
 }

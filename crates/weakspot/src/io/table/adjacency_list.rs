@@ -1,14 +1,14 @@
 //! Adjacency lists: a node and its neighbours on each row, or on rows of their own under it.
 
+use super::edge_columns::set_from_dictionary;
 use super::fields::{Separator, is_dictionary, is_fraction};
 use super::header::titles;
-use super::matrix::drop_mirror_images;
 use super::rows::{Row, Table};
 use crate::Result;
 use crate::graph::Interner;
 use crate::io::numbers::is_number;
 use crate::io::text::excerpt;
-use crate::io::{Parsed, ReadOptions, WEIGHTS_IGNORED};
+use crate::io::{EdgeData, Parsed, ReadOptions, applying};
 use std::collections::HashSet;
 
 #[derive(PartialEq)]
@@ -77,14 +77,14 @@ pub(super) fn fits(table: &Table) -> bool {
 
 /// Whether the row is like `a: b c` or `a: b, c`.
 fn has_colon(row: &Row) -> bool {
-    row.text.split_ascii_whitespace().next().is_some_and(|head| head.len() > 1 && head.ends_with(':'))
+    row.text.split_ascii_whitespace().next().is_some_and(|head| head.len() > 1 && head.ends_with(':') && !head.contains('{'))
 }
 
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let (mut interner, mut edges, mut notes) = (Interner::new(table.source.text.len() / 4), Vec::new(), Vec::new());
     let (rows, style) = (body(table), style(table));
     let first_line = rows.get(usize::from(options.header == Some(true))).map_or(usize::MAX, |row| row.line);
-    let (mut head, mut is_weighted) = (0, false);
+    let (mut head, mut data) = (0, EdgeData::new(options));
     match style {
         Style::OneRow => {
             let have_colons = rows.iter().all(has_colon);
@@ -113,8 +113,9 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
                     let no_count = |_| format!("expected a node and its degree, found {}", excerpt(row.text));
                     (head, remaining) = (node, row.field(1).parse::<usize>().map_err(no_count)?);
                 } else {
+                    set_from_dictionary(&mut data, edges.len(), row.field(1));
                     edges.push((head, node));
-                    (remaining, is_weighted) = (remaining - 1, is_weighted || row.field(1).len() > 2);
+                    remaining -= 1;
                 }
                 Ok(())
             })?;
@@ -129,13 +130,13 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
                 if line.starts_with('#') {
                     head = node
                 } else {
+                    words.next().inspect(|weight| data.set(edges.len(), "weight", weight));
                     edges.push((head, node))
                 }
-                is_weighted |= words.next().is_some();
             }
         }
     }
-    drop_mirror_images(&mut edges);
-    notes.extend(is_weighted.then(|| WEIGHTS_IGNORED.into()));
-    Ok(Parsed::new(interner.finish(), edges, notes))
+    data.drop_mirror_images(&mut edges, 0);
+    notes.extend(applying([data.note()]));
+    Ok(Parsed::new(interner.finish(), edges, data, notes))
 }

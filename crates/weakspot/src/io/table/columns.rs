@@ -27,6 +27,23 @@ pub(super) enum Ends {
     Within(usize),
 }
 
+impl Ends {
+    pub(super) fn contains(self, column: usize) -> bool {
+        match self {
+            Self::Columns(columns) => columns.contains(&column),
+            Self::Within(name) => column == name,
+        }
+    }
+
+    /// The rightmost of the columns.
+    pub(super) fn last(self) -> usize {
+        match self {
+            Self::Columns([a, b]) => a.max(b),
+            Self::Within(column) => column,
+        }
+    }
+}
+
 /// How sure a choice of ends is.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Basis {

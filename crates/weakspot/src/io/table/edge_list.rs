@@ -2,6 +2,7 @@
 
 use super::Tally;
 use super::columns::{self, Ends};
+use super::edge_columns::EdgeColumns;
 use super::edge_layout::{Layout, MODES, doubt_about_the_first_row};
 use super::fields::Separator;
 use super::header::column_named;
@@ -10,7 +11,7 @@ use crate::graph::Interner;
 use crate::io::column_names::plain;
 use crate::io::numbers::is_number;
 use crate::io::text::{excerpt, excerpts};
-use crate::io::{DIRECTION_IGNORED, Parsed, ReadOptions};
+use crate::io::{DIRECTION_IGNORED, EdgeData, Parsed, ReadOptions, applying};
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 use std::borrow::Cow;
@@ -30,6 +31,10 @@ struct Batch<'a> {
 #[derive(Default)]
 struct Reader<'a> {
     batch: Batch<'a>,
+    num_edges: usize,
+    data: EdgeData,
+    /// `None` unless the links are kept.
+    columns: Option<EdgeColumns>,
     /// Rows with one end since the last edge, and whether each reads as a remark. At the end those are a footer.
     lone: Vec<(usize, Cow<'a, str>, bool)>,
     lone_rows: Tally,
@@ -44,7 +49,9 @@ struct Reader<'a> {
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let mut notes = Vec::new();
     let layout = Layout::detect(table, options, &mut notes)?;
-    let (mut reader, mut rows, mut full) = (Reader::default(), table.rows_from(layout.first_line), Batch::default());
+    let columns = options.keep_links.then(|| EdgeColumns::of(&layout));
+    let mut reader = Reader { data: EdgeData::new(options), columns, ..Reader::default() };
+    let (mut rows, mut full) = (table.rows_from(layout.first_line), Batch::default());
     let (mut interner, mut edges) = (Interner::new(table.source.text.len() / 4), Vec::new());
     // Doubling would briefly hold the list twice. If this much cannot be had, it may not be needed.
     let _ = edges.try_reserve_exact(memchr::memchr_iter(b'\n', table.source.text.as_bytes()).count() + 1);
@@ -57,7 +64,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     }
     notes.extend(reader.finish(&layout));
     reader.batch.number(&mut interner, &mut edges);
-    let mut parsed = Parsed::new(interner.finish(), edges, notes);
+    let mut parsed = Parsed::new(interner.finish(), edges, reader.data, notes);
     if layout.names.is_empty() && options.header.is_none() {
         parsed.notes.extend(doubt_about_the_first_row(&layout, &parsed.edges));
     }
@@ -137,6 +144,9 @@ impl<'a> Reader<'a> {
                 *end = format!("{mode}{end}").into();
             }
         }
+        if let Some(columns) = self.columns.as_ref().filter(|_| ends.iter().all(|end| !end.is_empty())) {
+            columns.store(row, self.num_edges, &mut self.data);
+        }
         self.add(ends, row);
         Ok(())
     }
@@ -187,6 +197,7 @@ impl<'a> Reader<'a> {
                     self.add_lone_nodes();
                 }
                 self.batch.ends.extend([a, b]);
+                self.num_edges += 1;
             }
             (true, true) => self.endless_rows.add(row.line),
             (a_is_empty, _) => self.lone.push((row.line, if a_is_empty { b } else { a }, self.is_remark(row))),
@@ -208,16 +219,18 @@ impl<'a> Reader<'a> {
         self.lone.extract_if(.., |(_, _, is_remark)| *is_remark).for_each(|(line, ..)| footer.add(line));
         self.add_lone_nodes();
         if self.wide_rows.count > 0 {
-            let is_end = |column: usize| match layout.ends {
-                Ends::Columns(columns) => columns.contains(&column),
-                Ends::Within(name) => column == name,
-            };
-            let others = layout.names.iter().enumerate().filter(|&(column, name)| !is_end(column) && !name.is_empty());
+            let others = layout
+                .names
+                .iter()
+                .enumerate()
+                .filter(|&(column, name)| !layout.ends.contains(column) && !name.is_empty());
             let detail = match excerpts(others.map(|(_, name)| name)) {
                 names if names.is_empty() => format!("first on line {}", self.wide_rows.first_line),
                 names => names,
             };
-            notes.push(format!("columns other than the two ends, such as weights, were ignored ({detail})").into());
+            let ignored = format!("columns other than the two ends, such as weights, were ignored ({detail})");
+            self.data.is_present = true;
+            notes.extend(applying([self.data.note_or(&ignored)]));
         }
         let tallies = [
             self.lone_rows.note("rows with one end empty, read as a node without an edge"),

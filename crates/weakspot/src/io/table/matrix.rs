@@ -7,7 +7,7 @@ use crate::graph::Interner;
 use crate::io::column_names::{named_ends, plain};
 use crate::io::numbers::{is_number, number};
 use crate::io::text::excerpt;
-use crate::io::{DIRECTION_IGNORED, Format, Parsed, ReadOptions, applying};
+use crate::io::{DIRECTION_IGNORED, EdgeData, Format, Parsed, ReadOptions, applying};
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 use std::collections::HashSet;
@@ -166,7 +166,7 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
         |column: usize| shape.names.as_ref().map_or_else(|| (column + 1).to_string(), |names| names[column].to_owned());
 
     let mut row_labels = Vec::new();
-    let (mut cells, mut is_weighted) = (Vec::new(), false);
+    let (mut cells, mut data) = (Vec::new(), EdgeData::new(options));
     table.rows_from(first_line).each(|row| {
         let (index, width) = (row_labels.len(), row.extent().saturating_sub(shape.first_column));
         if width > shape.width
@@ -177,8 +177,15 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
         for column in 0..width {
             let not_a_number = || format!("{} is not a number", excerpt(row.field(shape.first_column + column)));
             let value = shape.cell(row, column).ok_or_else(not_a_number)?;
-            cells.extend((value != 0.0).then_some((index as Node, column as Node)));
-            is_weighted |= value != 0.0 && value != 1.0;
+            if value != 0.0 {
+                let text = row.field(shape.first_column + column);
+                data.set_weight(
+                    cells.len(),
+                    if text.starts_with(char::is_alphabetic) { "1" } else { text },
+                    value == 1.0,
+                );
+                cells.push((index as Node, column as Node));
+            }
         }
         let label = shape.label_column.map_or_else(|| (index + 1).to_string(), |column| row.field(column).to_owned());
         row_labels.push((row.line, label));
@@ -214,31 +221,16 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let (rows, columns) = (nodes_of(&row_labels)?, nodes_of(&columns)?);
     let mut edges: Vec<_> =
         cells.into_iter().map(|(row, column)| (rows[row as usize], columns[column as usize])).collect();
-    let is_directed = !is_two_mode && drop_mirror_images(&mut edges);
+    let is_directed = !is_two_mode && data.drop_mirror_images(&mut edges, 0);
     let notes = [
         (is_two_mode, "the rows and the columns were read as different nodes"),
         (is_directed, DIRECTION_IGNORED),
-        (is_weighted, "the cells' values were ignored, except that 0 is no edge"),
+        data.note_or("the cells' values were ignored, except that 0 is no edge"),
     ];
-    Ok(Parsed::new(interner.finish(), edges, applying(notes)))
+    Ok(Parsed::new(interner.finish(), edges, data, applying(notes)))
 }
 
 pub(in crate::io) fn not_square(rows: usize, columns: usize) -> Message {
     let advice = message!("if its rows and columns are different nodes, give {}", flag("two-mode"));
     message!("an adjacency matrix is square, but this is {rows} by {columns}; {}", advice)
-}
-
-/// A symmetric matrix holds each edge twice, which is no repeat. Returns whether it was not symmetric.
-pub(in crate::io) fn drop_mirror_images(edges: &mut Vec<(Node, Node)>) -> bool {
-    let half = |is_upper: bool| {
-        let proper = edges.iter().filter(|(a, b)| a != b && (a < b) == is_upper);
-        let mut half: Vec<_> = proper.map(|&(a, b)| (a.min(b), a.max(b))).collect();
-        half.sort_unstable();
-        half
-    };
-    let (upper, lower) = rayon::join(|| half(true), || half(false));
-    if upper == lower {
-        edges.retain(|(a, b)| a <= b);
-    }
-    upper != lower && !upper.is_empty() && !lower.is_empty()
 }

@@ -5,6 +5,7 @@
 
 mod adjacency_list;
 mod columns;
+mod edge_columns;
 mod edge_layout;
 mod edge_list;
 mod fields;
@@ -18,7 +19,7 @@ mod sif;
 pub(super) use columns::column_flags;
 pub(super) use edge_layout::MODES;
 pub(super) use fields::{Separator, is_comment};
-pub(super) use matrix::{drop_mirror_images, not_square};
+pub(super) use matrix::not_square;
 pub(super) use rows::{Row, Table};
 pub(super) use separator::HEADER_SEARCH_ROWS;
 

@@ -6,7 +6,7 @@ use crate::graph::Interner;
 use crate::io::numbers::is_number;
 use crate::io::source::Source;
 use crate::io::text::excerpt;
-use crate::io::{Parsed, ReadOptions};
+use crate::io::{EdgeData, Parsed, ReadOptions};
 use std::collections::HashSet;
 
 /// The relations of Cytoscape's manual, and the arrows that people type.
@@ -38,14 +38,19 @@ pub(super) fn fits(table: &Table) -> bool {
 
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let (mut interner, mut edges) = (Interner::new(0), Vec::new());
+    let mut data = EdgeData::new(options);
     let header = table.top.first().filter(|_| options.header == Some(true));
     table.rows_from(header.map_or(1, |row| row.line + 1)).each(|row| {
         if row.filled().count() == 2 {
             return Err(format!("expected a node, a relation and a target, found {}", excerpt(row.text.trim())).into());
         }
         let node = interner.node(row.filled().next().unwrap_or_default());
-        edges.extend(row.filled().skip(2).map(|target| (node, interner.node(target))));
+        for target in row.filled().skip(2) {
+            data.set(edges.len(), "interaction", row.filled().nth(1).unwrap_or_default());
+            edges.push((node, interner.node(target)));
+        }
         Ok(())
     })?;
-    Ok(Parsed::new(interner.finish(), edges, vec!["the kinds and directions of the relations were ignored".into()]))
+    let ignored = if data.is_kept { "directions" } else { "kinds and directions" };
+    Ok(Parsed::new(interner.finish(), edges, data, vec![format!("the {ignored} of the relations were ignored").into()]))
 }

@@ -1,4 +1,5 @@
 mod formats;
+mod links;
 mod lists;
 mod tables;
 
