@@ -1,5 +1,10 @@
 //! Sentences for users that name a setting, which a command line and Python spell differently.
 
+#![cfg_attr(
+    not(feature = "formats"),
+    allow(dead_code, unused_imports, unused_macros, reason = "the readers use the rest")
+)]
+
 /// How a front end writes the names of settings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -3,6 +3,8 @@
 //! With millions of labels, each look-up misses the cache twice: at its slot, then at its text. A
 //! general hash table waits for both. This one takes a batch, and asks for all its memory first.
 
+#![cfg_attr(not(feature = "formats"), allow(dead_code, reason = "the readers use the rest"))]
+
 use super::labels::{Texts, canonical_number};
 use super::{Labels, NONE, Node};
 use crate::memory::prefetch_span;

@@ -1,5 +1,7 @@
 //! Node labels, kept apart from the graph and exactly as they were read.
 
+#![cfg_attr(not(feature = "formats"), allow(dead_code, reason = "the readers use the rest"))]
+
 use super::{Interner, Node};
 use crate::memory::sparing_room;
 use crate::{Error, Result};

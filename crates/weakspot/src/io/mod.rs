@@ -2,24 +2,38 @@
 //!
 //! A file passes through `source` (unpacking and decoding), `detect`, one of the parsers in `table` or
 //! `formats`, and `naming`. Only the parser knows the format.
+//!
+//! The `read` functions need the `formats` feature, which is on by default.
+
+// The modules that remain without the readers also hold a few helpers for them.
+#![cfg_attr(not(feature = "formats"), allow(dead_code))]
 
 mod amounts;
 mod attributes;
 mod column_names;
+#[cfg(feature = "formats")]
 mod detect;
+#[cfg(feature = "formats")]
 mod formats;
+#[cfg(feature = "formats")]
 mod limits;
 mod links;
+#[cfg(feature = "formats")]
 mod lists;
+#[cfg(feature = "formats")]
 mod naming;
 mod network;
 mod numbers;
 mod options;
+#[cfg(feature = "formats")]
 mod parsed;
+#[cfg(feature = "formats")]
 mod read;
+#[cfg(feature = "formats")]
 mod source;
+#[cfg(feature = "formats")]
 mod table;
-#[cfg(test)]
+#[cfg(all(test, feature = "formats"))]
 mod tests;
 mod text;
 mod write;
@@ -27,13 +41,16 @@ mod write;
 pub use attributes::Attributes;
 pub use column_names::end_columns;
 pub use links::Links;
+#[cfg(feature = "formats")]
 pub use lists::{EventLine, EventParser, LinkList, NodeList, Values, read_events, read_links, read_nodes, read_values};
 pub use network::Network;
 pub use options::{Format, ReadOptions};
+#[cfg(feature = "formats")]
 pub use read::{read, read_bytes, read_with};
 pub use text::spreadsheet_safe;
 pub use write::{
     NodeColumn, write_atomically, write_edge_list, write_gexf, write_graphml, write_labelled, write_matrix_market,
 };
 
+#[cfg(feature = "formats")]
 use parsed::{DIRECTION_IGNORED, EdgeData, Parsed, applying};

@@ -77,7 +77,10 @@ pub(super) fn fits(table: &Table) -> bool {
 
 /// Whether the row is like `a: b c` or `a: b, c`.
 fn has_colon(row: &Row) -> bool {
-    row.text.split_ascii_whitespace().next().is_some_and(|head| head.len() > 1 && head.ends_with(':') && !head.contains('{'))
+    row.text
+        .split_ascii_whitespace()
+        .next()
+        .is_some_and(|head| head.len() > 1 && head.ends_with(':') && !head.contains('{'))
 }
 
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
