@@ -32,10 +32,10 @@ pub(super) fn dismantle(graph: &Graph, options: &Options, observer: &dyn Observe
                 (scenario.area(&attack), attack.removals.len())
             };
             let units = scenario.cost_scale.0 * scenario.weight_scale.0 * scenario.total_weight;
-            let brief = options.brief(start.as_deref(), units, &measure);
+            let search_settings = options.search_settings(start.as_deref(), units, &measure);
             let (order, summary) = match scenario.budget {
-                Some(budget) => most_damage(instance, budget, &brief, observer),
-                None => optimize(instance.clone(), &brief, observer),
+                Some(budget) => most_damage(instance, budget, &search_settings, observer),
+                None => optimize(instance.clone(), &search_settings, observer),
             };
             [&order].into_iter().chain(&start).for_each(|order| _ = consider(order));
             if scenario.is_quick_to_solve() {

@@ -1,17 +1,17 @@
 //! The immutable graph, its labels, and connectivity.
 
 mod build;
-mod census;
 mod components;
 mod event;
+mod histogram;
 mod interner;
 mod labels;
 mod lists;
 mod subgraph;
 
-pub(crate) use census::Census;
 pub(crate) use components::Components;
 pub use event::Event;
+pub(crate) use histogram::SizeHistogram;
 pub(crate) use interner::Interner;
 pub use labels::Labels;
 pub(crate) use labels::{Texts, canonical_number};

@@ -1,10 +1,10 @@
 //! Defence: which nodes to protect, or which links to add, so that the best attack does least.
 //!
-//! `docs/harden.md` explains the search. `board` knows the two kinds of measure, `referee` judges plans
-//! with the optimiser, and `search` proposes them.
+//! A *plan* is a list of *actions*, each of which protects a node or adds a link. `actions` lists and samples them,
+//! `evaluator` scores plans with the optimiser, and `search` proposes plans. `docs/harden.md` explains the search.
 
-mod board;
-mod referee;
+mod actions;
+mod evaluator;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -12,7 +12,7 @@ mod tests;
 use crate::observer::Silent;
 use crate::problem::Scenario;
 use crate::{Dismantling, Effort, Error, Graph, Method, Node, Observer, Options, Progress, Removal, Result, dismantle};
-use board::{Board, Measure};
+use actions::{Action, DefenceSpace};
 use rayon::prelude::*;
 
 /// Of a longer plan, only about this many steps are tested on the way.
@@ -57,7 +57,7 @@ pub struct Hardening {
     pub protect: Vec<Node>,
     /// The links to add, the most useful first.
     pub add: Vec<(Node, Node)>,
-    /// One for each measure.
+    /// One for each action.
     pub steps: Vec<Step>,
     /// The best attack found on the network as it is.
     pub before: Dismantling,
@@ -69,7 +69,7 @@ pub struct Hardening {
     pub interrupted: bool,
 }
 
-/// The state of a plan after one more measure.
+/// The state of a plan after one more action.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step {
@@ -80,7 +80,7 @@ pub struct Step {
     pub auc: Option<f64>,
 }
 
-/// Chooses the measures that leave the best attack with the highest AUC.
+/// Chooses the actions that leave the best attack with the highest AUC.
 ///
 /// The plan is the best found, and is optimal only on tiny graphs. It is shorter than allowed if nothing more
 /// is possible or needed. The result is the same at any number of threads. Cancelling shortens the search.
@@ -97,15 +97,15 @@ pub fn harden(graph: &Graph, options: &HardenOptions, observer: &dyn Observer) -
     let attack = &options.attack;
     let scenario = Scenario::new(graph, &attack.stakes, attack.target)?;
     let before = dismantle(graph, attack, observer)?;
-    let board = Board::new(&scenario, options, observer);
+    let space = DefenceSpace::new(&scenario, options, observer);
     let is_tested = |length: usize, whole: usize| length.is_multiple_of(whole.div_ceil(MAX_TESTED_STEPS));
-    let (plan, known) = search::best_plan(&board, &before.curve.removals, attack, is_tested, observer);
+    let (plan, known) = search::best_plan(&space, &before.curve.removals, attack, is_tested, observer);
 
     let judging_seed = attack.seed.wrapping_add(1);
-    let test = |plan: &[Measure], effort, start, observer: &dyn Observer| {
+    let test = |plan: &[Action], effort, start, observer: &dyn Observer| {
         let mut fresh = Options { seed: judging_seed, effort, start, ..attack.clone() };
-        fresh.stakes.protected.extend(board::nodes(plan));
-        dismantle(&graph.with_edges(&board::links(plan)), &fresh, observer)
+        fresh.stakes.protected.extend(actions::nodes(plan));
+        dismantle(&graph.with_edges(&actions::links(plan)), &fresh, observer)
     };
     let after = test(&plan, attack.effort, None, observer)?;
     let quick = if attack.effort == Effort::Thorough { Effort::Normal } else { Effort::Fast };
@@ -118,16 +118,16 @@ pub fn harden(graph: &Graph, options: &HardenOptions, observer: &dyn Observer) -
             }
             Some(_) => None,
         };
-        Ok(Step { spent: board::cost(&plan[..length]), auc })
+        Ok(Step { spent: actions::cost(&plan[..length]), auc })
     };
     let mut steps: Vec<Step> = (1..=plan.len()).into_par_iter().map(step).collect::<Result<_>>()?;
-    // An attack that beats more measures also beats fewer.
+    // An attack that beats more actions also beats fewer.
     let mut lowest = f64::INFINITY;
     for auc in steps.iter_mut().rev().filter_map(|step| step.auc.as_mut()) {
         lowest = lowest.min(*auc);
         *auc = lowest;
     }
-    let (protect, add, interrupted) = (board::nodes(&plan), board::links(&plan), observer.is_cancelled());
+    let (protect, add, interrupted) = (actions::nodes(&plan), actions::links(&plan), observer.is_cancelled());
     Ok(Hardening { protect, add, steps, before, after, judging_seed, interrupted })
 }
 

@@ -26,12 +26,12 @@ fn options(defence: Defence, target: Target) -> HardenOptions {
 #[test]
 fn tiny_plans_match_trying_every_plan_against_every_attack() {
     for graph in small_graphs(40, 7).filter(|graph| graph.num_nodes() > 2) {
-        let worth = |protected: &[Node], added: &[(Node, Node)]| {
+        let area = |protected: &[Node], added: &[(Node, Node)]| {
             least_area(&graph.with_edges(added), protected, 2, &mut Vec::new())
         };
         let pairs = || graph.nodes().flat_map(|b| (0..b).map(move |a| (a, b)));
         let found = harden(&graph, &options(Defence::Nodes(2), Target::Size(2)), &()).unwrap();
-        assert_eq!(Some(worth(&found.protect, &[])), pairs().map(|(a, b)| worth(&[a, b], &[])).max());
+        assert_eq!(Some(area(&found.protect, &[])), pairs().map(|(a, b)| area(&[a, b], &[])).max());
 
         let mut priced = options(Defence::Edges(2), Target::Size(2));
         let candidates: Vec<_> = pairs().map(|(a, b)| (a, b, f64::from(b - a))).take(8).collect();
@@ -40,7 +40,7 @@ fn tiny_plans_match_trying_every_plan_against_every_attack() {
             candidates.iter().filter(move |&y| x == y || x.2 + y.2 <= 3.0).map(move |y| [(x.0, x.1), (y.0, y.1)])
         });
         let found = harden(&graph, &priced, &()).unwrap();
-        assert_eq!(Some(worth(&[], &found.add)), plans.map(|plan| worth(&[], &plan)).max());
+        assert_eq!(Some(area(&[], &found.add)), plans.map(|plan| area(&[], &plan)).max());
         assert!(found.steps.iter().all(|step| step.spent <= 3.0));
     }
 }

@@ -12,7 +12,7 @@ use crate::heuristics::{
     betweenness, collective_influence, decycling, explosive_immunization, gnd, min_sum, peeling, rescoring,
 };
 use crate::named::named_enum;
-use crate::optimize::{Brief, Instance, ModelOrder, exact_solution, optimize};
+use crate::optimize::{Instance, ModelOrder, SearchSettings, exact_solution, optimize};
 use crate::{Error, Graph, Node, Objective, Observer, Parameters, Replay, Result, features, random};
 use rand::RngExt;
 
@@ -179,8 +179,9 @@ impl Method {
                 let by_model = |observer: &dyn Observer| gat::gdm2().order(graph, observer).ok();
                 let may_gain = options.objective == Objective::Auc && graph.num_edges() >= MODEL_START_EDGES;
                 let model = may_gain.then_some(&by_model as ModelOrder);
-                let brief = Brief { model, ..options.brief(start, area_of_one_auc, &measure) };
-                let (order, search) = optimize(Instance::unit(graph.clone(), target), &brief, observer);
+                let search_settings =
+                    SearchSettings { model, ..options.search_settings(start, area_of_one_auc, &measure) };
+                let (order, search) = optimize(Instance::unit(graph.clone(), target), &search_settings, observer);
                 consider(Proposal { search: Some(search), ..Order(order).into() });
                 return Ok(());
             }

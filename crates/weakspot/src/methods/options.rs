@@ -2,7 +2,7 @@
 
 use crate::gat::Model;
 use crate::heuristics::Job;
-use crate::optimize::{Brief, Measure};
+use crate::optimize::{Measure, SearchSettings};
 use crate::{Effort, Error, Graph, Method, Node, Objective, Observer, Parameters, Replay, Result, Stakes, Target};
 use std::time::Duration;
 
@@ -43,9 +43,14 @@ impl Options {
         Job { graph, target, seed: self.seed, parameters: &self.parameters, observer }
     }
 
-    pub(crate) fn brief<'a>(&self, start: Option<&'a [Node]>, area_of_one_auc: f64, measure: Measure<'a>) -> Brief<'a> {
+    pub(crate) fn search_settings<'a>(
+        &self,
+        start: Option<&'a [Node]>,
+        area_of_one_auc: f64,
+        measure: Measure<'a>,
+    ) -> SearchSettings<'a> {
         let Self { objective, effort, time_limit, seed, .. } = *self;
-        Brief { objective, effort, time_limit, seed, start, area_of_one_auc, measure, model: None }
+        SearchSettings { objective, effort, time_limit, seed, start, area_of_one_auc, measure, model: None }
     }
 
     /// Refuses settings that the method would ignore.

@@ -1,27 +1,32 @@
-//! The optimiser as a defence's opponent: asked very often, and mostly about a network much like the last.
+//! Attacks for testing defences, which need very many, mostly on a network much like the last.
 
-use super::search::{Lane, Search};
+use super::search::{Candidate, Search};
 use super::subtrees::polish;
-use super::{Alarm, Instance, Reduced, Solution, Start, Task, exact};
+use super::{Instance, Reduced, Solution, Start, StopCondition, Task, exact};
 use crate::{Node, Objective, Observer, random};
 
-/// A mended attack is annealed for this many sweeps, or for this many passes over the graph if that is less.
-const MENDING_SWEEPS: u64 = 150;
-const MENDING_PASSES: u64 = 40;
+/// A repaired attack is annealed for this many sweeps, or for this many passes over the graph if that is less.
+const REPAIR_SWEEPS: u64 = 150;
+const REPAIR_PASSES: u64 = 40;
 
 /// Attacks on one instance, with orders in its own numbering.
 pub(crate) struct Attacker<'a> {
     kernel: Reduced,
-    stand_in: Vec<Node>,
-    alarm: Alarm<'a>,
+    representative: Vec<Node>,
+    stop: StopCondition<'a>,
     /// The work done so far.
     pub(crate) spent: u64,
 }
 
 impl<'a> Attacker<'a> {
     pub(crate) fn new(whole: &Instance, observer: &'a dyn Observer) -> Self {
-        let (kernel, stand_in) = whole.reduce(&[]).together(whole);
-        Self { kernel, stand_in, alarm: Alarm { observer, deadline: None }, spent: 3000 + 10 * whole.volume() }
+        let (kernel, representative) = whole.reduce(&[]).together(whole);
+        Self {
+            kernel,
+            representative,
+            stop: StopCondition { observer, deadline: None },
+            spent: 3000 + 10 * whole.volume(),
+        }
     }
 
     /// Whether [`Attacker::search`] is sure to find the optimum.
@@ -29,17 +34,17 @@ impl<'a> Attacker<'a> {
         self.kernel.instance.graph.num_nodes() <= exact::QUICK_NODES
     }
 
-    /// `order`, which should reach the target, less what it does not need and briefly improved.
-    pub(crate) fn mend(&mut self, order: &[Node], rng: &mut random::Rng) -> Solution {
+    /// Drops what `order` does not need to reach the target, and anneals the rest briefly.
+    pub(crate) fn repair(&mut self, order: &[Node], rng: &mut random::Rng) -> Solution {
         let instance = &self.kernel.instance;
         let rng = rand::SeedableRng::from_rng(rng);
-        let mut task = Task { spent: 0, allowed: MENDING_PASSES * instance.volume(), alarm: self.alarm, rng };
+        let mut task = Task { spent: 0, allowed: REPAIR_PASSES * instance.volume(), stop: self.stop, rng };
         let given = self.in_kernel(order);
         let reordered = Solution::from_set(instance, &given.order);
         let start = std::cmp::min_by_key(given, reordered, |solution| solution.value.area);
-        let mended = polish(instance, Objective::Auc, start, MENDING_SWEEPS, &mut task);
+        let repaired = polish(instance, Objective::Auc, start, REPAIR_SWEEPS, &mut task);
         self.spent += task.spent + 8 * instance.volume();
-        self.lifted(mended)
+        self.lifted(repaired)
     }
 
     /// The best attack found in `work`, from fresh starts and from the `given` orders.
@@ -49,13 +54,13 @@ impl<'a> Attacker<'a> {
             self.spent += 200 << instance.graph.num_nodes();
             return self.lifted(exact::solve(instance, Objective::Auc, &()).expect("only cancelling stops it"));
         }
-        let given = given.iter().map(|order| Lane::new(Start::Given, self.in_kernel(order))).collect();
+        let given = given.iter().map(|order| Candidate::new(Start::Given, self.in_kernel(order))).collect();
         self.spent += work;
-        self.lifted(Search::new(instance, Objective::Auc, seed, self.alarm, &|_, _| {}).run(given, work).solution)
+        self.lifted(Search::new(instance, Objective::Auc, seed, self.stop, &|_, _| {}).run(given, work).solution)
     }
 
     fn in_kernel(&self, order: &[Node]) -> Solution {
-        Solution::of_stand_ins(&self.kernel.instance, &self.stand_in, order)
+        Solution::of_representatives(&self.kernel.instance, &self.representative, order)
     }
 
     fn lifted(&self, solution: Solution) -> Solution {

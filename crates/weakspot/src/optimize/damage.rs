@@ -1,7 +1,7 @@
 //! The most damage within a budget: a bisection on the target, for the lowest that can be afforded.
 
-use super::search::{Lane, Search};
-use super::{Alarm, Brief, Instance, SearchSummary, Solution, Start};
+use super::search::{Candidate, Search};
+use super::{Instance, SearchSettings, SearchSummary, Solution, Start, StopCondition};
 use crate::{Node, Objective, Observer, Progress, Result};
 use std::time::Instant;
 
@@ -45,35 +45,37 @@ pub(super) fn bisect(
 pub(crate) fn most_damage(
     whole: &Instance,
     budget: u64,
-    brief: &Brief,
+    settings: &SearchSettings,
     observer: &dyn Observer,
 ) -> (Vec<Node>, SearchSummary) {
-    let overall = Alarm { observer, deadline: brief.time_limit.and_then(|limit| Instant::now().checked_add(limit)) };
-    let work = brief.time_limit.map_or(brief.effort, |_| super::Effort::Fast).work(&whole.graph) / TRY_SHARE;
+    let overall =
+        StopCondition { observer, deadline: settings.time_limit.and_then(|limit| Instant::now().checked_add(limit)) };
+    let work = settings.time_limit.map_or(settings.effort, |_| super::Effort::Fast).work(&whole.graph) / TRY_SHARE;
     let (mut tries, mut origin) = (0, (Start::AdaptiveDegree, Vec::new()));
     // The last set that cost too much is a start too: it shows where the next removals should go.
-    let mut too_dear = brief.start.unwrap_or_default().to_vec();
+    let mut over_budget = settings.start.unwrap_or_default().to_vec();
     let cheapest = |instance: &Instance, best: &Solution| {
-        let (kernel, stand_in) = instance.reduce(&[]).together(instance);
-        let lane =
-            |order: &Vec<Node>| Lane::new(Start::Given, Solution::of_stand_ins(&kernel.instance, &stand_in, order));
-        let given = [&best.order, &too_dear].into_iter().filter(|order| !order.is_empty()).map(lane).collect();
-        let deadline = brief.time_limit.and_then(|limit| Instant::now().checked_add(limit / USUAL_TRIES));
-        let alarm = Alarm { observer: &overall, deadline };
+        let (kernel, representative) = instance.reduce(&[]).together(instance);
+        let candidate = |order: &Vec<Node>| {
+            Candidate::new(Start::Given, Solution::of_representatives(&kernel.instance, &representative, order))
+        };
+        let given = [&best.order, &over_budget].into_iter().filter(|order| !order.is_empty()).map(candidate).collect();
+        let deadline = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit / USUAL_TRIES));
+        let stop = StopCondition { observer: &overall, deadline };
         tries += 1;
         let mut search =
-            Search::new(&kernel.instance, Objective::Removals, brief.seed ^ (tries << 32), alarm, &|_, _| {});
+            Search::new(&kernel.instance, Objective::Removals, settings.seed ^ (tries << 32), stop, &|_, _| {});
         let found = search.spend(given, work, work);
         let solution = Solution::replay(instance, &kernel.lift(&found.solution.order));
         if solution.value.cost > budget {
-            too_dear.clone_from(&solution.order);
+            over_budget.clone_from(&solution.order);
         } else if found.origin.0 != Start::Given || origin.1.is_empty() {
             origin = (found.origin.0, kernel.lift(&found.origin.1.order));
         }
         Ok(solution)
     };
     let best = bisect(whole, budget, PRECISION, cheapest, &overall);
-    let (start_auc, start_removals) = (brief.measure)(&origin.1);
+    let (start_auc, start_removals) = (settings.measure)(&origin.1);
     (
         best.order,
         SearchSummary { start: origin.0, start_auc, start_removals, gain: 0.0, interrupted: observer.is_cancelled() },

@@ -68,7 +68,7 @@ impl Instance {
     }
 
     /// What is left to solve once `removed` are gone: each component above the target, with its
-    /// hanging trees folded into the nodes that they hang from. Also returns each node's *stand-in*
+    /// hanging trees folded into the nodes that they hang from. Also returns each node's *representative*
     /// there, as `(component, node)`; the node is `NONE` if there is none.
     ///
     /// No optimum is lost: removing the node that a tree within the target hangs from does all that
@@ -149,12 +149,12 @@ impl Reduction {
 
     /// One instance for all components, and the node there that stands for each node of `whole`, or `NONE`.
     pub(crate) fn together(self, whole: &Instance) -> (Reduced, Vec<Node>) {
-        let mut stand_in = vec![NONE; whole.graph.num_nodes()];
-        let reduced = induce(whole, self.components.concat(), &self.weight, &mut stand_in);
+        let mut representative = vec![NONE; whole.graph.num_nodes()];
+        let reduced = induce(whole, self.components.concat(), &self.weight, &mut representative);
         for &(leaf, stem) in self.folds.iter().rev() {
-            stand_in[leaf as usize] = stand_in[stem as usize];
+            representative[leaf as usize] = representative[stem as usize];
         }
-        (reduced, stand_in)
+        (reduced, representative)
     }
 }
 

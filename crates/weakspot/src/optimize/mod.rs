@@ -1,14 +1,14 @@
 //! The optimiser behind [`Method::Auto`](crate::Method::Auto). `docs/optimiser.md` explains it.
 //!
-//! [`search`] runs lanes from the [`starts`], and improves each with four kinds of move, from
+//! [`search`] runs candidates from the [`starts`], and improves each with four kinds of move, from
 //! small to large: [`anneal`], [`windows`], [`exchange`] and [`subtrees`]. All work on an [`Instance`], whose
 //! nodes have weights and costs and may be protected.
 
 mod ablation;
 mod anneal;
 mod attacker;
-mod budget;
 mod damage;
+mod effort;
 mod exact;
 mod exchange;
 mod instance;
@@ -23,8 +23,8 @@ mod tests;
 mod windows;
 
 pub(crate) use attacker::Attacker;
-pub use budget::Effort;
 pub(crate) use damage::most_damage;
+pub use effort::Effort;
 pub(crate) use exact::{QUICK_NODES, exact_solution};
 pub(crate) use instance::{Instance, PROTECTED};
 pub(crate) use set_search::SetSearch;
@@ -32,9 +32,9 @@ pub(crate) use solution::Solution;
 pub use starts::Start;
 
 use crate::{Node, Objective, Observer, Progress};
-use budget::{Alarm, Task};
+use effort::{StopCondition, Task};
 use instance::Reduced;
-use search::{Lane, Search};
+use search::{Candidate, Search};
 use solution::Value;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -56,7 +56,7 @@ pub struct SearchSummary {
 }
 
 /// What a search needs besides its instance.
-pub(crate) struct Brief<'a> {
+pub(crate) struct SearchSettings<'a> {
     pub(crate) objective: Objective,
     pub(crate) effort: Effort,
     pub(crate) time_limit: Option<Duration>,
@@ -77,15 +77,21 @@ pub(crate) type ModelOrder<'a> = &'a (dyn Fn(&dyn Observer) -> Option<Vec<Node>>
 pub(crate) type Measure<'a> = &'a dyn Fn(&[Node]) -> (f64, usize);
 
 /// The best removals found for `whole`, in the order of the `lcc` rule. Cancelling only shortens the search.
-pub(crate) fn optimize(whole: Instance, brief: &Brief, observer: &dyn Observer) -> (Vec<Node>, SearchSummary) {
-    let (began, &Brief { objective, effort, time_limit, seed, area_of_one_auc, .. }) = (Instant::now(), brief);
+pub(crate) fn optimize(
+    whole: Instance,
+    settings: &SearchSettings,
+    observer: &dyn Observer,
+) -> (Vec<Node>, SearchSummary) {
+    let (began, &SearchSettings { objective, effort, time_limit, seed, area_of_one_auc, .. }) =
+        (Instant::now(), settings);
     let [work, first_work] = [effort, Effort::Fast].map(|effort| effort.work(&whole.graph));
-    let (kernel, stand_in) = whole.reduce(&[]).together(&whole);
+    let (kernel, representative) = whole.reduce(&[]).together(&whole);
     drop(whole);
     let instance = &kernel.instance;
-    let lane = |order: &[Node]| Lane::new(Start::Given, Solution::of_stand_ins(instance, &stand_in, order));
-    let given = brief.start.map(lane).into_iter().collect();
-    let alarm = Alarm { observer, deadline: time_limit.and_then(|limit| began.checked_add(limit)) };
+    let candidate =
+        |order: &[Node]| Candidate::new(Start::Given, Solution::of_representatives(instance, &representative, order));
+    let given = settings.start.map(candidate).into_iter().collect();
+    let stop = StopCondition { observer, deadline: time_limit.and_then(|limit| began.checked_add(limit)) };
 
     let best_so_far: Mutex<Option<Value>> = Mutex::new(None);
     let report = |spent: u64, found: Value| {
@@ -97,16 +103,17 @@ pub(crate) fn optimize(whole: Instance, brief: &Brief, observer: &dyn Observer) 
         let best = Some((best.area as f64 / area_of_one_auc, best.removals as usize));
         observer.progress(Progress { stage: "optimising", done: done.min(total), total, best });
     };
-    let (model, stand_in) = (brief.model, &stand_in);
+    let (model, representative) = (settings.model, &representative);
     let by_model =
-        |observer: &dyn Observer| Some(model?(observer)?.iter().map(|&node| stand_in[node as usize]).collect());
-    let mut search = Search::new(instance, objective, seed, alarm, &report);
+        |observer: &dyn Observer| Some(model?(observer)?.iter().map(|&node| representative[node as usize]).collect());
+    let mut search = Search::new(instance, objective, seed, stop, &report);
     search.model = model.map(|_| &by_model as ModelOrder);
     let best = search.spend(given, work, first_work);
 
     let (start, first) = &*best.origin;
-    let gain = (first.measure(objective) - best.solution.measure(objective)) / first.measure(objective).max(1.0);
-    let (start_auc, start_removals) = (brief.measure)(&kernel.lift(&first.order));
+    let gain = (first.objective_value(objective) - best.solution.objective_value(objective))
+        / first.objective_value(objective).max(1.0);
+    let (start_auc, start_removals) = (settings.measure)(&kernel.lift(&first.order));
     let summary =
         SearchSummary { start: *start, start_auc, start_removals, gain, interrupted: observer.is_cancelled() };
     (kernel.lift(&best.solution.order), summary)

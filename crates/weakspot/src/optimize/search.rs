@@ -1,11 +1,11 @@
-//! The search as a whole: many lanes from different starts, halved until two remain.
+//! The search as a whole: many candidates from different starts, halved until two remain.
 
 use super::ablation::uses;
 use super::anneal::{Schedule, anneal, sweep_work};
 use super::exchange::exchange;
 use super::separators::Style;
 use super::starts::{self, Start};
-use super::{Alarm, Instance, ModelOrder, Solution, Task, Value, subtrees, windows};
+use super::{Instance, ModelOrder, Solution, StopCondition, Task, Value, subtrees, windows};
 use crate::{Objective, random};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -14,26 +14,32 @@ use std::time::Instant;
 /// The work of one dissection with its polish, in passes over the graph.
 const ATTEMPT_PASSES: u64 = 400;
 
-/// A budget is tight if it gives each start fewer passes than this.
+/// Work is tight if it gives each start fewer passes than this.
 const AMPLE_PASSES: u64 = 100;
-/// From this many edges, a tight budget is spent selectively.
+/// From this many edges, tight work is spent selectively.
 const LARGE_EDGES: usize = 100_000;
 /// Above this many edges, coarsening a small world would fill the memory.
 const HUGE_EDGES: usize = 40_000_000;
 /// The final anneal gets half of the work when that pays for this many sweeps.
 const FINAL_SWEEPS: f64 = 6000.0;
+/// It never gets more than this share, since it cannot replace large cuts.
+const MAX_ANNEALING_SHARE: f64 = 0.8;
+/// Annealing gains a few per cent, so a candidate further behind the best than this factor cannot win.
+const FINALIST_SLACK: f64 = 1.05;
+/// A search under a time limit is sized for this share of the time left, so that it has cooled by the deadline.
+const TIME_SHARE: f64 = 0.85;
 
 /// Hears the work spent so far, and the value of a solution just found.
 pub(super) type Report<'a> = &'a (dyn Fn(u64, Value) + Sync);
 
 /// A solution, and the start that it descends from.
 #[derive(Clone)]
-pub(super) struct Lane {
+pub(super) struct Candidate {
     pub(super) solution: Solution,
     pub(super) origin: Arc<(Start, Solution)>,
 }
 
-impl Lane {
+impl Candidate {
     pub(super) fn new(start: Start, solution: Solution) -> Self {
         Self { origin: Arc::new((start, solution.clone())), solution }
     }
@@ -43,9 +49,9 @@ pub(super) struct Search<'a> {
     instance: &'a Instance,
     objective: Objective,
     seed: u64,
-    alarm: Alarm<'a>,
+    stop: StopCondition<'a>,
     report: Report<'a>,
-    /// Used once at most.
+    /// It is used once at most.
     pub(super) model: Option<ModelOrder<'a>>,
     /// Tasks made so far. Each has its own random stream and allowance, so scheduling cannot matter.
     tasks: u64,
@@ -57,15 +63,15 @@ impl<'a> Search<'a> {
         instance: &'a Instance,
         objective: Objective,
         seed: u64,
-        alarm: Alarm<'a>,
+        stop: StopCondition<'a>,
         report: Report<'a>,
     ) -> Self {
-        Self { instance, objective, seed, alarm, report, model: None, tasks: 0, spent: 0 }
+        Self { instance, objective, seed, stop, report, model: None, tasks: 0, spent: 0 }
     }
 
     /// Spends `work`; or, if there is a deadline, `first_work` and then whatever there is time for.
-    pub(super) fn spend(&mut self, given: Vec<Lane>, work: u64, first_work: u64) -> Lane {
-        match self.alarm.deadline {
+    pub(super) fn spend(&mut self, given: Vec<Candidate>, work: u64, first_work: u64) -> Candidate {
+        match self.stop.deadline {
             Some(deadline) => self.run_until(given, first_work, deadline),
             None => self.run(given, work),
         }
@@ -73,54 +79,58 @@ impl<'a> Search<'a> {
 
     /// Searches again and again from the best so far, beginning with `work`. Each search is sized
     /// from the pace of those before it to cool down just ahead of the `deadline`.
-    fn run_until(&mut self, given: Vec<Lane>, work: u64, deadline: Instant) -> Lane {
+    fn run_until(&mut self, given: Vec<Candidate>, work: u64, deadline: Instant) -> Candidate {
         let began = Instant::now();
         let mut best = self.run(given, work);
-        while !self.alarm.has_rung() && !best.solution.order.is_empty() {
+        while !self.stop.is_met() && !best.solution.order.is_empty() {
             let time_left = deadline.saturating_duration_since(Instant::now());
-            let affordable = 0.85 * time_left.div_duration_f64(began.elapsed());
+            let affordable = TIME_SHARE * time_left.div_duration_f64(began.elapsed());
             best = self.run(vec![best], (self.spent as f64 * affordable.min(100.0)) as u64);
         }
         best
     }
 
-    /// The best lane after about `work` more has been spent. It is no worse than any of `given`.
-    pub(super) fn run(&mut self, given: Vec<Lane>, work: u64) -> Lane {
+    /// The best candidate after about `work` more has been spent. It is no worse than any of `given`.
+    pub(super) fn run(&mut self, given: Vec<Candidate>, work: u64) -> Candidate {
         let (end, volume) = (self.spent + work, self.instance.volume() + 100);
-        // Lanes, and attempts in each, both grow as the root of the budget.
+        // Candidates, and attempts in each, both grow as the root of the work.
         let width = (3 * work / (ATTEMPT_PASSES * volume)).isqrt().clamp(2, 256);
         let mut width: usize = 1 << width.ilog2();
-        let mut lanes = self.start(given, width, work);
+        let mut candidates = self.start(given, width, work);
 
         // Where decycling already leads, the graph is random-like and better decycling pays best.
-        if lanes[0].origin.0 == Start::Decycling && self.objective == Objective::Removals && uses(Start::MinSum.name())
+        if candidates[0].origin.0 == Start::Decycling
+            && self.objective == Objective::Removals
+            && uses(Start::MinSum.name())
         {
-            lanes.extend(self.in_parallel(vec![()], end.saturating_sub(self.spent) / 3 * 2, |search, (), task| {
-                Some(Lane::new(Start::MinSum, starts::by_min_sum(search.instance, task)?))
-            }));
-            lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
+            candidates.extend(self.in_parallel(
+                vec![()],
+                end.saturating_sub(self.spent) / 3 * 2,
+                |search, (), task| Some(Candidate::new(Start::MinSum, starts::by_min_sum(search.instance, task)?)),
+            ));
+            candidates.sort_by_key(|candidate| candidate.solution.value.key(self.objective));
         }
 
         // With many removals, annealing keeps gaining for longer than new cuts do.
         let left = end.saturating_sub(self.spent) as f64;
-        let wanted = FINAL_SWEEPS * sweep_work(self.instance, &lanes[0].solution) as f64;
-        let annealing = (left * (wanted / (wanted + left)).min(0.8)) as u64;
+        let wanted = FINAL_SWEEPS * sweep_work(self.instance, &candidates[0].solution) as f64;
+        let annealing = (left * (wanted / (wanted + left)).min(MAX_ANNEALING_SHARE)) as u64;
 
         for rounds_left in (1..=u64::from(width.ilog2()) + 1).rev() {
             let allowance = end.saturating_sub(self.spent + annealing) / rounds_left / width as u64;
             if allowance >= 40 * volume && uses("subtrees") {
-                lanes = self.improve(lanes.into_iter().cycle().take(width).collect(), allowance);
+                candidates = self.improve(candidates.into_iter().cycle().take(width).collect(), allowance);
             }
             width = (width / 2).max(2);
         }
-        self.finish(lanes, end.saturating_sub(self.spent), work / 12)
+        self.finish(candidates, end.saturating_sub(self.spent), work / 12)
     }
 
-    /// `given` and about `width` other starts, each briefly polished.
-    fn start(&mut self, given: Vec<Lane>, width: usize, work: u64) -> Vec<Lane> {
+    /// Returns `given` and about `width` other starts, each briefly polished.
+    fn start(&mut self, given: Vec<Candidate>, width: usize, work: u64) -> Vec<Candidate> {
         let passes = work / 3 / width as u64 / (self.instance.volume() + 1);
         let (is_tight, edges) = (passes < AMPLE_PASSES, self.instance.graph.num_edges());
-        // On a tight budget, finishing one dissection matters more than anything after it.
+        // When work is tight, finishing one dissection matters more than anything after it.
         let allowance = if is_tight { work / 2 } else { work / 3 / width as u64 };
         let is_selective = is_tight && edges >= LARGE_EDGES;
         let is_map = edges >= LARGE_EDGES && !starts::is_small_world(self.instance);
@@ -135,11 +145,11 @@ impl<'a> Search<'a> {
         kinds.extend(model.map(|_| (Start::Gdm2, 0)));
         kinds.retain(|(start, _)| uses(start.name()));
         let essential = kinds[0];
-        let mut lanes = self.in_parallel(kinds, allowance, |search, kind, task| {
+        let mut candidates = self.in_parallel(kinds, allowance, |search, kind, task| {
             let Self { instance, objective, .. } = *search;
             let solution = match kind {
-                _ if kind != essential && task.alarm.has_rung() => return None,
-                (Start::Gdm2, _) => starts::by_model(instance, model?(&task.alarm)?),
+                _ if kind != essential && task.stop.is_met() => return None,
+                (Start::Gdm2, _) => starts::by_model(instance, model?(&task.stop)?),
                 (Start::Separators, 0) => {
                     let style = Style { is_selective, ..Style::usual(objective, passes) };
                     starts::by_separators(instance, objective, style, !is_tight, task)?
@@ -150,51 +160,50 @@ impl<'a> Search<'a> {
                 (start, _) => starts::by_peeling(instance, start == Start::Decycling, task),
             };
             (search.report)(search.spent + task.spent, solution.value);
-            Some(Lane::new(kind.0, solution))
+            Some(Candidate::new(kind.0, solution))
         });
-        lanes.extend(given);
-        lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
+        candidates.extend(given);
+        candidates.sort_by_key(|candidate| candidate.solution.value.key(self.objective));
         if is_tight {
-            return lanes;
+            return candidates;
         }
-        self.in_parallel(lanes, allowance / 10, |search, mut lane, task| {
-            lane.solution = subtrees::polish(search.instance, search.objective, lane.solution, 100, task);
-            Some(lane)
+        self.in_parallel(candidates, allowance / 10, |search, mut candidate, task| {
+            candidate.solution = subtrees::polish(search.instance, search.objective, candidate.solution, 100, task);
+            Some(candidate)
         })
     }
 
-    /// Re-solves subtrees in each lane until its `allowance` is spent.
-    fn improve(&mut self, lanes: Vec<Lane>, allowance: u64) -> Vec<Lane> {
+    /// Re-solves subtrees in each candidate until its `allowance` is spent.
+    fn improve(&mut self, candidates: Vec<Candidate>, allowance: u64) -> Vec<Candidate> {
         let finished = AtomicU64::new(0);
-        self.in_parallel(lanes, allowance, |search, mut lane, task| {
+        self.in_parallel(candidates, allowance, |search, mut candidate, task| {
             while task.left() > 20 * search.instance.volume()
-                && !task.alarm.has_rung()
-                && !lane.solution.order.is_empty()
+                && !task.stop.is_met()
+                && !candidate.solution.order.is_empty()
             {
                 let before = task.spent;
-                let better = subtrees::resolve(search.instance, search.objective, &lane.solution, task);
-                lane.solution = better.unwrap_or(lane.solution);
+                let better = subtrees::resolve(search.instance, search.objective, &candidate.solution, task);
+                candidate.solution = better.unwrap_or(candidate.solution);
                 let done = finished.fetch_add(task.spent - before, Relaxed);
-                (search.report)(search.spent + done, lane.solution.value);
+                (search.report)(search.spent + done, candidate.solution.value);
             }
-            Some(lane)
+            Some(candidate)
         })
     }
 
-    /// One long anneal of each of the two best lanes, and exchanges for as long as they gain, up to
+    /// One long anneal of each of the two best candidates, and exchanges for as long as they gain, up to
     /// `spare` more work each. When the set is the objective, its order comes last.
-    fn finish(&mut self, mut lanes: Vec<Lane>, work: u64, spare: u64) -> Lane {
-        // Annealing gains a few per cent, so a lane further behind than that cannot win.
-        let hopeless = 1.05 * lanes[0].solution.measure(self.objective);
-        lanes.retain(|lane| lane.solution.measure(self.objective) <= hopeless);
-        let finalists = lanes.into_iter().cycle().take(2).collect();
-        let mut lanes = self.in_parallel(finalists, work / 2, |search, lane, task| {
-            Some(Lane { solution: search.perfect(lane.solution, spare, task), ..lane })
+    fn finish(&mut self, mut candidates: Vec<Candidate>, work: u64, spare: u64) -> Candidate {
+        let cutoff = FINALIST_SLACK * candidates[0].solution.objective_value(self.objective);
+        candidates.retain(|candidate| candidate.solution.objective_value(self.objective) <= cutoff);
+        let finalists = candidates.into_iter().cycle().take(2).collect();
+        let mut candidates = self.in_parallel(finalists, work / 2, |search, candidate, task| {
+            Some(Candidate { solution: search.refine(candidate.solution, spare, task), ..candidate })
         });
-        lanes.swap_remove(0)
+        candidates.swap_remove(0)
     }
 
-    fn perfect(&self, solution: Solution, spare: u64, task: &mut Task) -> Solution {
+    fn refine(&self, solution: Solution, spare: u64, task: &mut Task) -> Solution {
         let Self { instance, objective, .. } = *self;
         let (ordering, windowing) = (task.left() / 8, task.left() / 16);
         let work = task.left() - windowing - if objective == Objective::Removals { ordering } else { 0 };
@@ -204,7 +213,7 @@ impl<'a> Search<'a> {
         task.allowed = task.spent + spare;
         let traded = exchange(instance, &best, task);
         let unordered = match objective {
-            _ if task.alarm.has_rung() => None,
+            _ if task.stop.is_met() => None,
             Objective::Auc => traded,
             Objective::Removals => {
                 best = traded.unwrap_or(best);
@@ -222,21 +231,21 @@ impl<'a> Search<'a> {
         std::cmp::min_by_key(a, b, |solution| solution.value.key(self.objective))
     }
 
-    /// Makes lanes of `inputs`, with `allowance` work apiece. The best comes first.
+    /// Makes candidates of `inputs`, with `allowance` work apiece. The best comes first.
     fn in_parallel<T: Send>(
         &mut self,
         inputs: Vec<T>,
         allowance: u64,
-        work: impl Fn(&Self, T, &mut Task) -> Option<Lane> + Sync,
-    ) -> Vec<Lane> {
-        let (lanes, spent) = random::in_parallel(self.seed, self.tasks, inputs, |input, rng| {
-            let mut task = Task { spent: 0, allowed: allowance, alarm: self.alarm, rng };
+        work: impl Fn(&Self, T, &mut Task) -> Option<Candidate> + Sync,
+    ) -> Vec<Candidate> {
+        let (candidates, spent) = random::in_parallel(self.seed, self.tasks, inputs, |input, rng| {
+            let mut task = Task { spent: 0, allowed: allowance, stop: self.stop, rng };
             (work(self, input, &mut task), task.spent)
         });
-        self.tasks += lanes.len() as u64;
+        self.tasks += candidates.len() as u64;
         self.spent += spent;
-        let mut lanes: Vec<Lane> = lanes.into_iter().flatten().collect();
-        lanes.sort_by_key(|lane| lane.solution.value.key(self.objective));
-        lanes
+        let mut candidates: Vec<Candidate> = candidates.into_iter().flatten().collect();
+        candidates.sort_by_key(|candidate| candidate.solution.value.key(self.objective));
+        candidates
     }
 }

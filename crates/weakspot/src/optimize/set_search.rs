@@ -1,7 +1,7 @@
 //! The smallest set again and again, as a graph loses and regains nodes.
 
-use super::search::{Lane, Search};
-use super::{Alarm, Instance, Solution, Start, exact};
+use super::search::{Candidate, Search};
+use super::{Instance, Solution, Start, StopCondition, exact};
 use crate::{Node, Objective, Observer, random};
 use rand::RngExt;
 
@@ -25,9 +25,9 @@ impl SetSearch {
         work: u64,
         observer: &dyn Observer,
     ) -> Vec<Node> {
-        let (kernel, stand_in) = self.whole.reduce(gone).together(&self.whole);
+        let (kernel, representative) = self.whole.reduce(gone).together(&self.whole);
         let instance = &kernel.instance;
-        let known = known.map(|set| Solution::of_stand_ins(instance, &stand_in, set));
+        let known = known.map(|set| Solution::of_representatives(instance, &representative, set));
         let cheapest = instance.cost.iter().copied().min().unwrap_or(0);
         let best = match known {
             Some(known) if known.value.cost <= cheapest.into() => known,
@@ -35,9 +35,9 @@ impl SetSearch {
                 exact::solve(instance, Objective::Removals, &()).expect("only cancelling stops it")
             }
             _ => {
-                let given = known.into_iter().map(|known| Lane::new(Start::Given, known)).collect();
-                let alarm = Alarm { observer, deadline: None };
-                Search::new(instance, Objective::Removals, self.seeds.random(), alarm, &|_, _| {})
+                let given = known.into_iter().map(|known| Candidate::new(Start::Given, known)).collect();
+                let stop = StopCondition { observer, deadline: None };
+                Search::new(instance, Objective::Removals, self.seeds.random(), stop, &|_, _| {})
                     .run(given, work)
                     .solution
             }

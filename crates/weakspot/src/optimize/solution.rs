@@ -73,13 +73,13 @@ impl Solution {
         Self::restore(instance, components, &order)
     }
 
-    /// The same for an `order` of a larger instance, each of whose nodes has this `stand_in` here.
-    pub(super) fn of_stand_ins(instance: &Instance, stand_in: &[Node], order: &[Node]) -> Self {
-        Self::complete(instance, order.iter().map(|&node| stand_in[node as usize]))
+    /// The same for an `order` of a larger instance, each of whose nodes has this `representative` here.
+    pub(super) fn of_representatives(instance: &Instance, representative: &[Node], order: &[Node]) -> Self {
+        Self::complete(instance, order.iter().map(|&node| representative[node as usize]))
     }
 
     /// The first part of its [key](Value::key), for taking ratios.
-    pub(super) fn measure(&self, objective: Objective) -> f64 {
+    pub(super) fn objective_value(&self, objective: Objective) -> f64 {
         self.value.key(objective).0 as f64
     }
 

@@ -28,6 +28,15 @@ named_enum! {
     }
 }
 
+/// Min-Sum settles when its reinforcement has added up to about this.
+const SETTLING_REINFORCEMENT: f64 = 1.3;
+/// A sweep of Min-Sum takes about as long as this many passes over the graph.
+const PASSES_PER_SWEEP: u64 = 6;
+/// With fewer sweeps Min-Sum hardens too fast to help, and more gain next to nothing.
+const SWEEPS: std::ops::RangeInclusive<u64> = 50..=20_000;
+/// A dissection is well ahead of peeling if its objective is at most this share of peeling's.
+const WELL_AHEAD: f64 = 0.85;
+
 /// Highest remaining degree first, with random ties. With `in_core`, the 2-core is broken that way
 /// and then the trees, as CoreHD does.
 pub(super) fn by_peeling(instance: &Instance, in_core: bool, task: &mut Task) -> Solution {
@@ -40,18 +49,18 @@ pub(super) fn by_peeling(instance: &Instance, in_core: bool, task: &mut Task) ->
 
 /// Min-Sum, hardening its beliefs as slowly as the task allows. `None` if that would be too fast to help.
 pub(super) fn by_min_sum(instance: &Instance, task: &mut Task) -> Option<Solution> {
-    // It settles when the reinforcement reaches about 1.3, and a sweep is worth about 6 passes.
-    let sweeps = (task.left() / (6 * instance.volume())).min(20_000);
-    let parameters = Parameters { reinforcement: Some(1.3 / sweeps as f64), ..Parameters::default() };
+    let sweeps = (task.left() / (PASSES_PER_SWEEP * instance.volume())).min(*SWEEPS.end());
+    let parameters =
+        Parameters { reinforcement: Some(SETTLING_REINFORCEMENT / sweeps as f64), ..Parameters::default() };
     let job = Job {
         graph: &instance.graph,
         target: 0,
         seed: task.rng.random(),
         parameters: &parameters,
-        observer: &task.alarm,
+        observer: &task.stop,
     };
-    let set = (sweeps >= 50).then(|| min_sum::decycle(job).ok())??;
-    task.spent += 6 * sweeps * instance.volume();
+    let set = SWEEPS.contains(&sweeps).then(|| min_sum::decycle(job).ok())??;
+    task.spent += PASSES_PER_SWEEP * sweeps * instance.volume();
     Some(from_decycling_set(instance, set, task))
 }
 
@@ -109,8 +118,11 @@ pub(super) fn by_separators(
     let (rest, _) = instance.reduce(&cuts).together(instance);
     let followed_by = |more: Solution| [cuts.clone(), rest.lift(&more.order)].concat();
     let solution = finish(followed_by(by_peeling(&rest.instance, false, task)), task);
-    let may_overrun = may_overrun && !task.alarm.has_rung();
-    if !may_overrun || solution.measure(objective) > 0.85 * by_peeling(instance, false, task).measure(objective) {
+    let may_overrun = may_overrun && !task.stop.is_met();
+    if !may_overrun
+        || solution.objective_value(objective)
+            > WELL_AHEAD * by_peeling(instance, false, task).objective_value(objective)
+    {
         return Some(solution);
     }
     task.allowed += task.spent;

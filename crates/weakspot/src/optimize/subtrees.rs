@@ -12,13 +12,13 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use std::cmp::Reverse;
 
-/// Most trials are hopeless, and a short polish shows which. Each stage has its sweeps, and how
+/// Most trials cannot win, and a short polish shows which. Each stage has its sweeps, and how
 /// far behind a trial may be after them.
 const POLISHES: [(u64, f64); 2] = [(30, 1.05), (200, 1.0)];
 
-/// The ways to another solution.
+/// How another solution of a component is made.
 #[derive(Clone, Copy)]
-enum Way {
+enum Strategy {
     /// Nested separators after some of the current hubs, which hide the structure from coarsening.
     HubsFirst,
     /// One new separator, then the current order.
@@ -31,12 +31,12 @@ enum Way {
     NoisyGreedy,
 }
 
-const WAYS: [(Way, &str); 5] = [
-    (Way::HubsFirst, "hubs-first"),
-    (Way::OneCut, "one-cut"),
-    (Way::LateFirst, "late-first"),
-    (Way::Avoid, "avoid"),
-    (Way::NoisyGreedy, "noisy-greedy"),
+const STRATEGIES: [(Strategy, &str); 5] = [
+    (Strategy::HubsFirst, "hubs-first"),
+    (Strategy::OneCut, "one-cut"),
+    (Strategy::LateFirst, "late-first"),
+    (Strategy::Avoid, "avoid"),
+    (Strategy::NoisyGreedy, "noisy-greedy"),
 ];
 
 /// The most nodes that count as tiny.
@@ -53,20 +53,20 @@ pub(super) fn resolve(
     // Early removals matter most.
     let position = (task.rng.random::<f64>().powi(2) * solution.order.len() as f64) as usize;
     let (before, after) = solution.order.split_at(position);
-    let (part, stand_in) = instance.reduce(before).around(*after.first()?).together(instance);
-    let current = Solution::of_stand_ins(&part.instance, &stand_in, after);
+    let (part, representative) = instance.reduce(before).around(*after.first()?).together(instance);
+    let current = Solution::of_representatives(&part.instance, &representative, after);
     task.spent += 1000 + 3 * instance.volume() + 6 * part.instance.volume();
 
-    let ways = &WAYS[..WAYS.len() - usize::from(part.original.len() > TINY)];
-    let &(way, _) = ways.choose(&mut task.rng).filter(|(_, name)| uses(name))?;
-    let mut trial = way.propose(&part.instance, objective, &current.order, task);
+    let strategies = &STRATEGIES[..STRATEGIES.len() - usize::from(part.original.len() > TINY)];
+    let &(strategy, _) = strategies.choose(&mut task.rng).filter(|(_, name)| uses(name))?;
+    let mut trial = strategy.propose(&part.instance, objective, &current.order, task);
     for (sweeps, slack) in POLISHES {
         trial = polish(&part.instance, objective, trial, sweeps, task);
-        if trial.measure(objective) > slack * current.measure(objective) {
+        if trial.objective_value(objective) > slack * current.objective_value(objective) {
             return None;
         }
     }
-    let elsewhere = after.iter().copied().filter(|&node| stand_in[node as usize] == NONE);
+    let elsewhere = after.iter().copied().filter(|&node| representative[node as usize] == NONE);
     let whole = Solution::complete(instance, before.iter().copied().chain(part.lift(&trial.order)).chain(elsewhere));
     // With the set as the objective, any other set of the same size is a step across the plateau.
     let is_level = objective == Objective::Removals && whole.value.cost == solution.value.cost;
@@ -91,7 +91,7 @@ pub(super) fn polish(
     }
 }
 
-impl Way {
+impl Strategy {
     /// Another solution of a connected instance, which the `current` order completes where needed.
     fn propose(self, instance: &Instance, objective: Objective, current: &[Node], task: &mut Task) -> Solution {
         let style = Style::random(objective, &mut task.rng);

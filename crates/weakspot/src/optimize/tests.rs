@@ -6,10 +6,10 @@ use rand::RngExt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
-const NEVER: Alarm = Alarm { observer: &(), deadline: None };
+const NEVER: StopCondition = StopCondition { observer: &(), deadline: None };
 
 fn task(seed: u64) -> Task<'static> {
-    Task { spent: 0, allowed: u64::MAX, alarm: NEVER, rng: random::stream(seed, 0) }
+    Task { spent: 0, allowed: u64::MAX, stop: NEVER, rng: random::stream(seed, 0) }
 }
 
 fn fast(target: usize, objective: Objective) -> Options {

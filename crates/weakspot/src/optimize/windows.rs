@@ -24,7 +24,7 @@ pub(super) fn reorder(instance: &Instance, solution: &Solution, tries: usize, ta
     let mut number = vec![NONE; graph.num_nodes()];
     task.spent += 3 * instance.volume();
     let mut end = order.len();
-    while end > 0 && !task.alarm.has_rung() {
+    while end > 0 && !task.stop.is_met() {
         let most = Set::BITS as usize;
         let width = if end <= most { end } else { task.rng.random_range(most / 4..=most) };
         let nodes = &mut order[end - width..end];

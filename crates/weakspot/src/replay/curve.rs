@@ -1,6 +1,6 @@
 //! Component sizes along a sequence of removals, and the measures taken from them.
 
-use crate::graph::{Census, Components};
+use crate::graph::{Components, SizeHistogram};
 use crate::{Graph, Node};
 
 /// Removals, and the two largest components after each.
@@ -59,13 +59,13 @@ impl Curve {
 /// in reverse. Time `O(E α + k log N)`.
 pub(crate) fn trace_sizes(graph: &Graph, weight: impl Fn(Node) -> u32, removals: &[Node]) -> Vec<(u32, u32)> {
     let mut components = Components::weighted_without(graph, &weight, removals);
-    let mut census = Census::default();
-    components.sizes().for_each(|size| census.add(size));
-    let mut sizes = vec![census.largest_two()];
+    let mut histogram = SizeHistogram::default();
+    components.sizes().for_each(|size| histogram.add(size));
+    let mut sizes = vec![histogram.largest_two()];
     for (turn, &node) in removals.iter().enumerate().rev() {
-        let root = components.restore_turn(graph, (removals, turn), weight(node), |_, size| census.remove(size));
-        census.add(components.size(root));
-        sizes.push(census.largest_two());
+        let root = components.restore_turn(graph, (removals, turn), weight(node), |_, size| histogram.remove(size));
+        histogram.add(components.size(root));
+        sizes.push(histogram.largest_two());
     }
     sizes.reverse();
     sizes

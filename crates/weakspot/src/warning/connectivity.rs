@@ -1,6 +1,6 @@
 //! Components under removals and restorations in any order, each answered before the next is known.
 
-use crate::graph::{Census, Components, NONE};
+use crate::graph::{Components, NONE, SizeHistogram};
 use crate::{Graph, Node};
 
 /// Each node's component, kept up to date by searching only the smaller sides of a split or merge.
@@ -13,7 +13,7 @@ pub(super) struct Connectivity {
     component: Vec<u32>,
     size: Vec<u32>,
     unused: Vec<u32>,
-    census: Census,
+    histogram: SizeHistogram,
     /// During a removal, the search that reached each node; otherwise `NONE`.
     reached_by: Vec<u32>,
 }
@@ -29,12 +29,12 @@ struct Search {
 impl Connectivity {
     pub(super) fn new(graph: &Graph, removed: &[Node]) -> Self {
         let mut components = Components::without(graph, removed);
-        let mut census = Census::default();
-        components.sizes().for_each(|size| census.add(size));
+        let mut histogram = SizeHistogram::default();
+        components.sizes().for_each(|size| histogram.add(size));
         let component: Vec<u32> = graph.nodes().map(|node| components.find(node).unwrap_or(NONE)).collect();
         let size = graph.nodes().map(|node| components.size(node)).collect();
         let unused = graph.nodes().filter(|&node| component[node as usize] != node).collect();
-        Self { component, size, unused, census, reached_by: vec![NONE; graph.num_nodes()] }
+        Self { component, size, unused, histogram, reached_by: vec![NONE; graph.num_nodes()] }
     }
 
     pub(super) fn contains(&self, node: Node) -> bool {
@@ -42,23 +42,23 @@ impl Connectivity {
     }
 
     pub(super) fn largest_two(&self) -> (u32, u32) {
-        self.census.largest_two()
+        self.histogram.largest_two()
     }
 
     pub(super) fn remove(&mut self, graph: &Graph, node: Node) {
         let old = std::mem::replace(&mut self.component[node as usize], NONE);
         let starts: Vec<Node> = graph.neighbours(node).iter().copied().filter(|&other| self.contains(other)).collect();
         let mut left = self.size[old as usize] - 1;
-        self.census.remove(left + 1);
+        self.histogram.remove(left + 1);
         for (start, size) in self.parts_split_off(graph, starts) {
             let new = self.unused.pop().expect("there are no more components than nodes");
             self.relabel(graph, start, new);
             self.size[new as usize] = size;
-            self.census.add(size);
+            self.histogram.add(size);
             left -= size;
         }
         self.size[old as usize] = left;
-        if left > 0 { self.census.add(left) } else { self.unused.push(old) }
+        if left > 0 { self.histogram.add(left) } else { self.unused.push(old) }
     }
 
     /// A node and the size of each component that holds some of `starts`, but for one.
@@ -98,19 +98,19 @@ impl Connectivity {
         let around = graph.neighbours(node).iter().map(|&other| self.component[other as usize]);
         let largest = around.filter(|&component| component != NONE).max_by_key(|&other| self.size[other as usize]);
         let mut total = 1 + largest.map_or(0, |largest| self.size[largest as usize]);
-        largest.inspect(|_| self.census.remove(total - 1));
+        largest.inspect(|_| self.histogram.remove(total - 1));
         let joined = largest.or_else(|| self.unused.pop()).expect("there are no more components than nodes");
         for &other in graph.neighbours(node) {
             let component = self.component[other as usize];
             if component != NONE && component != joined {
                 total += self.size[component as usize];
-                self.census.remove(self.size[component as usize]);
+                self.histogram.remove(self.size[component as usize]);
                 self.unused.push(component);
                 self.relabel(graph, other, joined);
             }
         }
         (self.component[node as usize], self.size[joined as usize]) = (joined, total);
-        self.census.add(total);
+        self.histogram.add(total);
     }
 
     /// Gives the number `new` to every node that `start` can reach.

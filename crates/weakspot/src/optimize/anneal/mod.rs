@@ -75,18 +75,18 @@ pub(super) fn anneal(
     task: &mut Task,
     report: &mut dyn FnMut(u64, Value),
 ) -> Solution {
-    if work == 0 || start.order.is_empty() || task.alarm.has_rung() || !uses("annealing") {
+    if work == 0 || start.order.is_empty() || task.stop.is_met() || !uses("annealing") {
         return start.clone();
     }
     let state = State::new(instance, schedule.energy, &start.order);
     let mut mover = Mover::new(state, SeedableRng::from_rng(&mut task.rng), schedule.energy == schedule.objective);
     let mut best = start.clone();
     let (mut next_relabelling, mut next_report) = (MOVES_PER_RELABELLING * instance.volume(), 0);
-    while mover.work() < work && !task.alarm.has_rung() {
+    while mover.work() < work && !task.stop.is_met() {
         let done = mover.work() as f32 / work as f32;
         mover.set_stage(schedule.temperature(done), done);
-        let stint = (MOVES_PER_REBUILD * mover.state.rebuild_work()).min(work / 8 + 1);
-        mover.sweep((mover.work() + stint).min(work), task.alarm);
+        let batch_work = (MOVES_PER_REBUILD * mover.state.rebuild_work()).min(work / 8 + 1);
+        mover.sweep((mover.work() + batch_work).min(work), task.stop);
         if mover.work() >= next_relabelling.min(work) {
             mover.state.find_pieces();
             mover.charge(instance.volume());

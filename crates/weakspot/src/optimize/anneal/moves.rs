@@ -5,7 +5,7 @@ use super::slots::{ROOT, Reach, Slot};
 use super::state::State;
 use super::survey::Survey;
 use crate::graph::NONE;
-use crate::optimize::Alarm;
+use crate::optimize::StopCondition;
 use crate::optimize::ablation::uses;
 use crate::random::Rng;
 use crate::{Node, Objective};
@@ -20,6 +20,9 @@ const HUB_DEGREE: usize = 30;
 
 /// The least number of edges that a search reads before giving up.
 const PATIENCE: usize = 24;
+
+/// A step of more temperatures than this is accepted too seldom to be worth a random draw.
+const MAX_UPHILL: f32 = 12.0;
 
 /// Slots tried for each removal.
 const SLOT_TRIES: usize = 6;
@@ -113,11 +116,9 @@ impl<'a> Mover<'a> {
     }
 
     /// Gives the removed nodes turns in rotation, until the work reaches `until`.
-    pub(super) fn sweep(&mut self, until: u64, alarm: Alarm) {
+    pub(super) fn sweep(&mut self, until: u64, stop: StopCondition) {
         for turns in 1u64.. {
-            if self.work() >= until
-                || self.state.removed.is_empty()
-                || (turns.is_multiple_of(1 << 14) && alarm.has_rung())
+            if self.work() >= until || self.state.removed.is_empty() || (turns.is_multiple_of(1 << 14) && stop.is_met())
             {
                 return;
             }
@@ -326,11 +327,11 @@ impl<'a> Mover<'a> {
 
     /// How much worse a move may be and still be made.
     fn allowance(&mut self, node: Node, slot: Slot) -> f32 {
-        self.scale(node, slot) * self.luck()
+        self.scale(node, slot) * self.sample_exponential()
     }
 
-    /// Exponentially distributed with mean 1.
-    fn luck(&mut self) -> f32 {
+    /// Draws from the exponential distribution with mean 1, as the Metropolis rule needs.
+    fn sample_exponential(&mut self) -> f32 {
         -(1.0 - self.rng.random::<f32>()).ln()
     }
 
@@ -362,7 +363,8 @@ impl<'a> Mover<'a> {
             }
             let change = proposal.change(slot, &self.state, &mut self.survey);
             if best.is_none_or(|(_, least)| {
-                change <= least || (change - least < 12.0 * heat && change - least < heat * self.luck())
+                change <= least
+                    || (change - least < MAX_UPHILL * heat && change - least < heat * self.sample_exponential())
             }) {
                 best = Some((slot, change));
             }

@@ -55,7 +55,7 @@ impl<'a, 'b> Multilevel<'a, 'b> {
     }
 
     fn attempt(&mut self, hypergraph: &Hypergraph, pins_at_fork: usize) -> Option<Cut> {
-        if self.task.alarm.has_rung() {
+        if self.task.stop.is_met() {
             return None;
         }
         if let Some((coarse, cluster_of)) = self.coarsened(hypergraph, None) {
@@ -95,7 +95,7 @@ impl<'a, 'b> Multilevel<'a, 'b> {
 
     /// The next level and each cell's cluster there, unless it would be little smaller.
     fn coarsened(&mut self, hypergraph: &Hypergraph, sides: Option<&[u8]>) -> Option<(Hypergraph, Vec<u32>)> {
-        if hypergraph.num_cells() <= COARSEST || self.task.alarm.has_rung() {
+        if hypergraph.num_cells() <= COARSEST || self.task.stop.is_met() {
             return None;
         }
         let max_weight = (self.merit.total / 20).max(2);

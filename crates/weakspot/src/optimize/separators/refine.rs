@@ -129,7 +129,7 @@ impl<'a> Refiner<'a> {
             self.is_locked.fill(false);
             self.work += self.pins.len() as u64 / 4;
             self.pass((100 + boundary).min(10 + self.side.len() / 4), Self::best_move);
-            if self.price() >= 0.995 * before || task.alarm.has_rung() {
+            if self.price() >= 0.995 * before || task.stop.is_met() {
                 break;
             }
         }

@@ -1,4 +1,4 @@
-//! The measures open to a defender, and how each changes the network and an attack on it.
+//! The actions open to a defender, and how each changes the network and an attack on it.
 
 use super::{Defence, HardenOptions};
 use crate::features::betweenness;
@@ -12,43 +12,52 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 use std::collections::BinaryHeap;
 
-/// Links drawn for each one that is tried.
+/// About this many links are drawn for each one that is tried, since drawing is far cheaper than scoring.
 const LINK_DRAWS: usize = 12;
 
+/// A node is sampled by its degree, earliness in the attack and betweenness, each to a random power up to these.
+/// Varying the powers varies the plans.
+const MAX_EXPONENTS: [f64; 3] = [1.5, 2.0, 1.0];
+
+/// A node that replaced the last protected one in the attack is this much likelier, and more so if the two are
+/// adjacent. A cut only becomes dearer once all of its near-equivalents are protected.
+const REPLACEMENT_ODDS: f64 = 6.0;
+const ADJACENT_REPLACEMENT_ODDS: f64 = 40.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(super) enum Measure {
+pub(super) enum Action {
     Protect(Node),
     /// The lower end, the higher, and the cost.
     Link(Node, Node, f64),
 }
 
-pub(super) fn nodes(plan: &[Measure]) -> Vec<Node> {
-    plan.iter().filter_map(|measure| if let Measure::Protect(node) = *measure { Some(node) } else { None }).collect()
+pub(super) fn nodes(plan: &[Action]) -> Vec<Node> {
+    plan.iter().filter_map(|action| if let Action::Protect(node) = *action { Some(node) } else { None }).collect()
 }
 
-pub(super) fn links(plan: &[Measure]) -> Vec<(Node, Node)> {
-    plan.iter().filter_map(|measure| if let Measure::Link(a, b, _) = *measure { Some((a, b)) } else { None }).collect()
+pub(super) fn links(plan: &[Action]) -> Vec<(Node, Node)> {
+    plan.iter().filter_map(|action| if let Action::Link(a, b, _) = *action { Some((a, b)) } else { None }).collect()
 }
 
-pub(super) fn cost(plan: &[Measure]) -> f64 {
-    plan.iter().fold(0.0, |sum, measure| sum + if let Measure::Link(.., cost) = measure { *cost } else { 1.0 })
+pub(super) fn cost(plan: &[Action]) -> f64 {
+    plan.iter().fold(0.0, |sum, action| sum + if let Action::Link(.., cost) = action { *cost } else { 1.0 })
 }
 
-pub(super) struct Board<'a> {
+pub(super) struct DefenceSpace<'a> {
     pub(super) base: &'a Instance,
-    /// The most measures in a plan.
+    /// The most actions in a plan.
     pub(super) limit: usize,
     pub(super) adds_links: bool,
     /// Whether costs decide what a plan can hold.
     pub(super) budget: Option<f64>,
     /// `None` if any two nodes can be linked.
-    candidates: Option<Vec<Measure>>,
+    candidates: Option<Vec<Action>>,
     costs_degree: bool,
-    /// Each node's, estimated; 0 when links are added.
+    /// Each node's estimated betweenness. It is 0 when links are added.
     pub(super) betweenness: Vec<f64>,
 }
 
-impl<'a> Board<'a> {
+impl<'a> DefenceSpace<'a> {
     pub(super) fn new(scenario: &'a Scenario, options: &HardenOptions, observer: &dyn Observer) -> Self {
         let base = &scenario.instance;
         let candidates = options.candidates.as_ref().map(|given| {
@@ -56,7 +65,7 @@ impl<'a> Board<'a> {
             new.retain(|&(a, b, _)| a != b && !base.graph.has_edge(a, b));
             new.sort_by(|x, y| (x.0, x.1).cmp(&(y.0, y.1)).then(x.2.total_cmp(&y.2)));
             new.dedup_by_key(|&mut (a, b, _)| (a, b));
-            new.into_iter().map(|(a, b, cost)| Measure::Link(a, b, cost)).collect()
+            new.into_iter().map(|(a, b, cost)| Action::Link(a, b, cost)).collect()
         });
         let (Defence::Nodes(limit) | Defence::Edges(limit)) = options.defence;
         let (adds_links, costs_degree) =
@@ -88,35 +97,32 @@ impl<'a> Board<'a> {
         nodes
     }
 
-    /// Every measure, if there are at most `most`.
-    pub(super) fn few_measures(&self, most: usize) -> Option<Vec<Measure>> {
+    /// Every action, if there are at most `most`.
+    pub(super) fn all_if_at_most(&self, most: usize) -> Option<Vec<Action>> {
         let graph = &self.base.graph;
         let pairs = || {
             graph
                 .nodes()
-                .flat_map(|b| (0..b).filter(move |&a| !graph.has_edge(a, b)).map(move |a| Measure::Link(a, b, 1.0)))
+                .flat_map(|b| (0..b).filter(move |&a| !graph.has_edge(a, b)).map(move |a| Action::Link(a, b, 1.0)))
         };
-        let all: Vec<Measure> = match &self.candidates {
+        let all: Vec<Action> = match &self.candidates {
             Some(candidates) => candidates.iter().copied().take(most + 1).collect(),
             None if self.adds_links => pairs().take(most + 1).collect(),
-            None => graph
-                .nodes()
-                .filter(|&node| self.base.is_removable(node))
-                .map(Measure::Protect)
-                .take(most + 1)
-                .collect(),
+            None => {
+                graph.nodes().filter(|&node| self.base.is_removable(node)).map(Action::Protect).take(most + 1).collect()
+            }
         };
         (all.len() <= most).then_some(all)
     }
 
-    /// Whether `plan` has room for `measure`.
-    pub(super) fn allows(&self, plan: &[Measure], measure: Measure) -> bool {
-        let is_affordable = self.budget.is_none_or(|budget| cost(plan) + cost(&[measure]) <= budget * (1.0 + 1e-12));
-        plan.len() < self.limit && is_affordable && !plan.contains(&measure)
+    /// Whether `plan` has room for `action`.
+    pub(super) fn allows(&self, plan: &[Action], action: Action) -> bool {
+        let is_affordable = self.budget.is_none_or(|budget| cost(plan) + cost(&[action]) <= budget * (1.0 + 1e-12));
+        plan.len() < self.limit && is_affordable && !plan.contains(&action)
     }
 
     /// The network under `plan`.
-    pub(super) fn instance(&self, plan: &[Measure]) -> Instance {
+    pub(super) fn instance(&self, plan: &[Action]) -> Instance {
         let Instance { graph, weight, cost, target } = self.base;
         let mut instance = Instance {
             graph: graph.with_edges(&links(plan)),
@@ -133,7 +139,7 @@ impl<'a> Board<'a> {
 
     /// `order`, changed so that it gets round `plan`: it takes the nodes around each protected one, and an end
     /// of each link that would join two of its pieces.
-    pub(super) fn rerouted(&self, order: &[Node], plan: &[Measure], instance: &Instance, rng: &mut Rng) -> Vec<Node> {
+    pub(super) fn rerouted(&self, order: &[Node], plan: &[Action], instance: &Instance, rng: &mut Rng) -> Vec<Node> {
         let (mut result, mut passed) = (Vec::new(), Vec::new());
         if self.adds_links {
             let mut pieces = Components::without(&self.base.graph, order);
@@ -157,41 +163,35 @@ impl<'a> Board<'a> {
         result
     }
 
-    /// A measure that stands in the way of `attack`, drawn with a bias towards the likelier to hurt it.
+    /// An action that stands in the way of `attack`, drawn with a bias towards the likelier to hurt it.
     /// With `near`, a node to protect is one that the attack took up instead of the last, if there is any.
-    pub(super) fn counter(
+    pub(super) fn sample_against(
         &self,
-        plan: &[Measure],
+        plan: &[Action],
         attack: &Solution,
         near: Option<&Solution>,
         rng: &mut Rng,
-    ) -> Option<Measure> {
+    ) -> Option<Action> {
         if plan.len() >= self.limit {
             return None;
         }
         if self.adds_links { self.link_across(plan, attack, rng) } else { self.node_among(plan, attack, near, rng) }
     }
 
-    fn node_among(
-        &self,
-        plan: &[Measure],
-        attack: &Solution,
-        near: Option<&Solution>,
-        rng: &mut Rng,
-    ) -> Option<Measure> {
+    fn node_among(&self, plan: &[Action], attack: &Solution, near: Option<&Solution>, rng: &mut Rng) -> Option<Action> {
         let (graph, protected) = (&self.base.graph, nodes(plan));
         let mut earlier = near.map_or_else(Vec::new, |earlier| earlier.order.clone());
         earlier.sort_unstable();
-        let [degree_bias, earliness_bias, betweenness_bias] = [1.5, 2.0, 1.0].map(|most| rng.random_range(0.0..most));
-        let promise = |&(place, node): &(usize, Node)| {
+        let [degree_bias, earliness_bias, betweenness_bias] = MAX_EXPONENTS.map(|most| rng.random_range(0.0..most));
+        let likelihood = |&(place, node): &(usize, Node)| {
             let touches = protected.iter().filter(|&&other| graph.has_edge(node, other)).count().min(3) as f64;
             let is_new = near.is_some() && earlier.binary_search(&node).is_err();
             let follows = is_new && protected.last().is_some_and(|&last| graph.has_edge(node, last));
             let earliness = (1.1 - place as f64 / attack.order.len() as f64).powf(earliness_bias);
             let focus = if follows {
-                40.0
+                ADJACENT_REPLACEMENT_ODDS
             } else if is_new {
-                6.0
+                REPLACEMENT_ODDS
             } else {
                 1.0
             };
@@ -199,11 +199,11 @@ impl<'a> Board<'a> {
             focus * (1.0 + 2.0 * touches) * earliness * centrality * (1.0 + graph.degree(node) as f64).powf(degree_bias)
         };
         let places: Vec<(usize, Node)> = attack.order.iter().copied().enumerate().collect();
-        places.choose_weighted(rng, promise).ok().map(|&(_, node)| Measure::Protect(node))
+        places.choose_weighted(rng, likelihood).ok().map(|&(_, node)| Action::Protect(node))
     }
 
     /// The best of a few links between pieces that the attack leaves: the heavier both, the better.
-    fn link_across(&self, plan: &[Measure], attack: &Solution, rng: &mut Rng) -> Option<Measure> {
+    fn link_across(&self, plan: &[Action], attack: &Solution, rng: &mut Rng) -> Option<Action> {
         let (graph, weight) = (&self.base.graph, |node: Node| self.base.weight[node as usize]);
         // Cut at a random moment, so that early splits, which matter most, are bridged most.
         let moment = 1 + (rng.random::<f64>().powi(2) * attack.order.len() as f64) as usize;
@@ -219,11 +219,11 @@ impl<'a> Board<'a> {
             Some(candidates) => candidates.choose(rng).copied(),
             None => {
                 let [a, b] = [(); 2].map(|()| rng.random_range(graph.nodes()));
-                (a != b && !graph.has_edge(a, b)).then_some(Measure::Link(a.min(b), a.max(b), 1.0))
+                (a != b && !graph.has_edge(a, b)).then_some(Action::Link(a.min(b), a.max(b), 1.0))
             }
         };
-        let mut promise = |measure: &Measure| {
-            let &Measure::Link(a, b, cost) = measure else { return 0.0 };
+        let mut likelihood = |action: &Action| {
+            let &Action::Link(a, b, cost) = action else { return 0.0 };
             let gap = |pieces: &mut Components| {
                 let roots = [a, b].map(|end| pieces.find(end));
                 let [Some(one), Some(other)] = roots else { return 0.0 };
@@ -237,6 +237,10 @@ impl<'a> Board<'a> {
         };
         let wanted = rng.random_range(2..=4 * LINK_DRAWS);
         let drawn = (0..100 * LINK_DRAWS).filter_map(|_| draw(rng)).filter(|&link| self.allows(plan, link));
-        drawn.take(wanted).map(|link| (promise(&link), link)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, link)| link)
+        drawn
+            .take(wanted)
+            .map(|link| (likelihood(&link), link))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, link)| link)
     }
 }

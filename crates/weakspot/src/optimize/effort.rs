@@ -1,4 +1,4 @@
-//! Budgets of work, and the clock.
+//! How much work a search may do, and when it must stop early.
 
 use crate::named::named_enum;
 use crate::{Graph, Observer};
@@ -45,22 +45,22 @@ impl Effort {
     }
 }
 
-/// The reasons to stop before the work is done.
+/// Work stops early if the observer cancels or the deadline passes.
 #[derive(Clone, Copy)]
-pub(crate) struct Alarm<'a> {
+pub(crate) struct StopCondition<'a> {
     pub(crate) observer: &'a dyn Observer,
     pub(crate) deadline: Option<Instant>,
 }
 
-impl Alarm<'_> {
-    pub(crate) fn has_rung(self) -> bool {
+impl StopCondition<'_> {
+    pub(crate) fn is_met(self) -> bool {
         self.observer.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }
 
-impl Observer for Alarm<'_> {
+impl Observer for StopCondition<'_> {
     fn is_cancelled(&self) -> bool {
-        self.has_rung()
+        self.is_met()
     }
 }
 
@@ -68,7 +68,7 @@ impl Observer for Alarm<'_> {
 pub(crate) struct Task<'a> {
     pub(crate) spent: u64,
     pub(crate) allowed: u64,
-    pub(crate) alarm: Alarm<'a>,
+    pub(crate) stop: StopCondition<'a>,
     pub(crate) rng: crate::random::Rng,
 }
 
@@ -79,10 +79,10 @@ impl Task<'_> {
 
     /// A task with what this one has left, and a random stream drawn from it.
     pub(crate) fn fork(&mut self) -> Self {
-        Self { spent: 0, allowed: self.left(), alarm: self.alarm, rng: rand::SeedableRng::from_rng(&mut self.rng) }
+        Self { spent: 0, allowed: self.left(), stop: self.stop, rng: rand::SeedableRng::from_rng(&mut self.rng) }
     }
 
     pub(crate) fn is_over(&self) -> bool {
-        self.left() == 0 || self.alarm.has_rung()
+        self.left() == 0 || self.stop.is_met()
     }
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 /// How many components there are of each size.
 #[derive(Default)]
-pub(crate) struct Census(BTreeMap<u32, u32>);
+pub(crate) struct SizeHistogram(BTreeMap<u32, u32>);
 
-impl Census {
+impl SizeHistogram {
     pub(crate) fn add(&mut self, size: u32) {
         *self.0.entry(size).or_default() += 1;
     }
