@@ -1,7 +1,25 @@
 //! Enums whose variants users choose by name.
 
 /// Declares a public enum with `ALL`, `name`, `Display`, `FromStr` and serde by name.
+///
+/// With a type after the noun and `=> value` after each name, it is a registry: `definition` gives a variant's value.
 macro_rules! named_enum {
+    (
+        $(#[$attribute:meta])*
+        $type:ident, $noun:literal, $definition:ty {
+            $($(#[$variant_attribute:meta])* $variant:ident = $name:literal => $value:expr,)+
+        }
+    ) => {
+        named_enum! { $(#[$attribute])* $type, $noun { $($(#[$variant_attribute])* $variant = $name,)+ } }
+
+        impl $type {
+            pub(crate) fn definition(self) -> &'static $definition {
+                match self {
+                    $(Self::$variant => &$value,)+
+                }
+            }
+        }
+    };
     (
         $(#[$attribute:meta])*
         $type:ident, $noun:literal {

@@ -1,12 +1,15 @@
 //! Every kind of stake against trying every set or order.
 
-use crate::problem::removable;
 use crate::testing::{components_by_search, shuffled_nodes, small_graphs};
 use crate::{
     Cost, Dismantling, Effort, Graph, Method, Node, Objective, Options, Removal, Stakes, Target, dismantle, evaluate,
     random,
 };
 use rand::RngExt;
+
+fn removable(graph: &Graph, stakes: &Stakes) -> usize {
+    if stakes.remove == Removal::Edges { graph.num_edges() } else { graph.num_nodes() }
+}
 
 /// Some mix of decimal costs and weights, zeros among them, and protection.
 fn random_options(graph: &Graph, remove: Removal, seed: u64) -> Options {

@@ -1,32 +1,41 @@
 //! Connected components under node restoration, by union-find.
 
-use super::{Graph, NONE, Node};
+use super::{Graph, NONE, Node, Total};
 use crate::memory::prefetch;
 
 /// The components formed by the nodes that are present. Nodes can be restored, never removed.
 ///
 /// Union by size with path halving, so an operation takes amortised `O(α(N))`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Components {
+pub(crate) struct Components<T = u32> {
     /// `NONE` for an absent node.
     parent: Vec<Node>,
     /// Meaningful at roots only.
-    size: Vec<u32>,
+    size: Vec<T>,
 }
 
 impl Components {
-    /// `num_nodes` nodes, all absent.
-    pub(crate) fn empty(num_nodes: usize) -> Self {
-        Self { parent: vec![NONE; num_nodes], size: vec![0; num_nodes] }
-    }
-
     /// The components of `graph` less the `removed` nodes.
     pub(crate) fn without(graph: &Graph, removed: &[Node]) -> Self {
         Self::weighted_without(graph, |_| 1, removed)
     }
 
-    /// The same, with each node counting for its `weight`.
-    pub(crate) fn weighted_without(graph: &Graph, weight: impl Fn(Node) -> u32, removed: &[Node]) -> Self {
+    /// Restores `node` and returns the size of its component.
+    #[inline]
+    pub(crate) fn restore(&mut self, graph: &Graph, node: Node) -> u32 {
+        let root = self.restore_weighted(node, 1, graph.neighbours(node).iter().copied(), |_, _| {});
+        self.size(root)
+    }
+}
+
+impl<T: Total> Components<T> {
+    /// `num_nodes` nodes, all absent.
+    pub(crate) fn empty(num_nodes: usize) -> Self {
+        Self { parent: vec![NONE; num_nodes], size: vec![T::default(); num_nodes] }
+    }
+
+    /// The components of `graph` less the `removed` nodes, with each node counting for its `weight`.
+    pub(crate) fn weighted_without(graph: &Graph, weight: impl Fn(Node) -> T, removed: &[Node]) -> Self {
         let mut is_removed = vec![false; graph.num_nodes()];
         for &node in removed {
             is_removed[node as usize] = true;
@@ -60,8 +69,8 @@ impl Components {
         &mut self,
         graph: &Graph,
         (order, turn): (&[Node], usize),
-        weight: u32,
-        on_join: impl FnMut(Node, u32),
+        weight: T,
+        on_join: impl FnMut(Node, T),
     ) -> Node {
         self.look_ahead(graph, |steps| order.get(turn.wrapping_sub(steps)));
         self.restore_weighted(order[turn], weight, graph.neighbours(order[turn]).iter().copied(), on_join)
@@ -114,20 +123,13 @@ impl Components {
 
     /// The size of the component that `root` represents.
     #[inline]
-    pub(crate) fn size(&self, root: Node) -> u32 {
+    pub(crate) fn size(&self, root: Node) -> T {
         self.size[root as usize]
     }
 
     /// The size of every component.
-    pub(crate) fn sizes(&self) -> impl Iterator<Item = u32> + '_ {
+    pub(crate) fn sizes(&self) -> impl Iterator<Item = T> + '_ {
         (0..).zip(&self.parent).filter(|&(node, &parent)| node == parent).map(|(root, _)| self.size(root))
-    }
-
-    /// Restores `node` and returns the size of its component.
-    #[inline]
-    pub(crate) fn restore(&mut self, graph: &Graph, node: Node) -> u32 {
-        let root = self.restore_weighted(node, 1, graph.neighbours(node).iter().copied(), |_, _| {});
-        self.size(root)
     }
 
     /// Restores `node`, which counts for `weight`, and returns its component's root.
@@ -136,9 +138,9 @@ impl Components {
     pub(crate) fn restore_weighted(
         &mut self,
         node: Node,
-        weight: u32,
+        weight: T,
         neighbours: impl IntoIterator<Item = Node>,
-        mut on_join: impl FnMut(Node, u32),
+        mut on_join: impl FnMut(Node, T),
     ) -> Node {
         self.parent[node as usize] = node;
         self.size[node as usize] = weight;
@@ -154,7 +156,7 @@ impl Components {
                     std::mem::swap(&mut root, &mut other);
                 }
                 self.parent[other as usize] = root;
-                self.size[root as usize] += self.size(other);
+                self.size[root as usize] = self.size(root) + self.size(other);
             }
         }
         root

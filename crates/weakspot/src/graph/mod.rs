@@ -8,6 +8,7 @@ mod interner;
 mod labels;
 mod lists;
 mod subgraph;
+mod total;
 
 pub(crate) use components::Components;
 pub use event::Event;
@@ -17,6 +18,7 @@ pub use labels::Labels;
 pub(crate) use labels::{Texts, canonical_number};
 pub(crate) use lists::Lists;
 pub(crate) use subgraph::Subgraph;
+pub(crate) use total::{Sum, Total};
 
 use crate::memory::{prefetch, prefetch_span};
 use crate::{Error, Result};

@@ -5,7 +5,6 @@ use crate::features::betweenness;
 use crate::graph::Components;
 use crate::observer::Silent;
 use crate::optimize::{Instance, Solution};
-use crate::problem::Scenario;
 use crate::random::{self, Rng};
 use crate::{Cost, Node, Observer};
 use rand::RngExt;
@@ -58,8 +57,7 @@ pub(super) struct DefenceSpace<'a> {
 }
 
 impl<'a> DefenceSpace<'a> {
-    pub(super) fn new(scenario: &'a Scenario, options: &HardenOptions, observer: &dyn Observer) -> Self {
-        let base = &scenario.instance;
+    pub(super) fn new(base: &'a Instance, options: &HardenOptions, observer: &dyn Observer) -> Self {
         let candidates = options.candidates.as_ref().map(|given| {
             let mut new: Vec<_> = given.iter().map(|&(a, b, cost)| (a.min(b), a.max(b), cost)).collect();
             new.retain(|&(a, b, _)| a != b && !base.graph.has_edge(a, b));
@@ -69,7 +67,7 @@ impl<'a> DefenceSpace<'a> {
         });
         let (Defence::Nodes(limit) | Defence::Edges(limit)) = options.defence;
         let (adds_links, costs_degree) =
-            (matches!(options.defence, Defence::Edges(_)), scenario.stakes.cost == Cost::Degree);
+            (matches!(options.defence, Defence::Edges(_)), options.attack.stakes.cost == Cost::Degree);
         let mut sources: Vec<Node> = base.graph.nodes().collect();
         sources.shuffle(&mut random::stream(options.attack.seed, 1 << 39));
         sources.truncate(if adds_links {

@@ -10,7 +10,6 @@ mod search;
 mod tests;
 
 use crate::observer::Silent;
-use crate::problem::Scenario;
 use crate::{Dismantling, Effort, Error, Graph, Method, Node, Observer, Options, Progress, Removal, Result, dismantle};
 use actions::{Action, DefenceSpace};
 use rayon::prelude::*;
@@ -95,9 +94,10 @@ pub struct Step {
 pub fn harden(graph: &Graph, options: &HardenOptions, observer: &dyn Observer) -> Result<Hardening> {
     check(graph, options)?;
     let attack = &options.attack;
-    let scenario = Scenario::new(graph, &attack.stakes, attack.target)?;
+    let problem = attack.problem(graph)?;
+    let base = problem.instance(problem.target());
     let before = dismantle(graph, attack, observer)?;
-    let space = DefenceSpace::new(&scenario, options, observer);
+    let space = DefenceSpace::new(&base, options, observer);
     let is_tested = |length: usize, whole: usize| length.is_multiple_of(whole.div_ceil(MAX_TESTED_STEPS));
     let (plan, known) = search::best_plan(&space, &before.curve.removals, attack, is_tested, observer);
 

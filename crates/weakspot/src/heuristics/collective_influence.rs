@@ -19,7 +19,7 @@ pub(crate) fn order(job: Job<'_>) -> Result<Vec<Node>> {
             order.extend(greedy.remove_best());
         }
         let attack = Replay::Plain.run(job.graph, &order, job.target);
-        if attack.lcc.last().is_none_or(|&lcc| lcc as usize <= job.target) {
+        if attack.final_value() <= job.target as f64 {
             return Ok(by_components_joined(job.graph, attack.removals));
         }
     }

@@ -66,7 +66,7 @@ fn attack(graph: &Graph, model: &Model, target: usize, observer: &dyn Observer) 
 impl Plan {
     /// The first `count` removals of an `attack` on `part`.
     fn of(part: &Subgraph, attack: &Attack, count: usize, objective: Objective) -> Self {
-        let sizes = [part.graph.num_nodes() as u64].into_iter().chain(attack.lcc.iter().map(|&size| size.into()));
+        let sizes = attack.values.iter().map(|&size| size as u64);
         Self {
             removals: attack.removals[..count].iter().map(|&node| part.original[node as usize]).collect(),
             cost: if objective == Objective::Removals { count as u64 } else { sizes.take(count).sum() },

@@ -1,218 +1,132 @@
 //! The dismantling methods. This is the one place that lists them; `docs/methods.md` describes them.
 
 mod answer;
+mod auto;
+mod classic;
+mod definition;
+mod exact;
 mod gdm;
 mod options;
+mod published;
 
-pub(crate) use answer::{Answer, Proposal};
+pub(crate) use answer::{Answer, Consider, Proposal};
 pub use options::Options;
 
-use crate::gat::{self, Model};
-use crate::heuristics::{
-    betweenness, collective_influence, decycling, explosive_immunization, gnd, min_sum, peeling, rescoring,
-};
 use crate::named::named_enum;
-use crate::optimize::{Instance, ModelOrder, SearchSettings, exact_solution, optimize};
-use crate::{Error, Graph, Node, Objective, Observer, Parameters, Replay, Result, features, random};
-use rand::RngExt;
-
-/// On fewer edges than this, the optimiser's own starts were never behind the model's.
-const MODEL_START_EDGES: usize = 100_000;
+use crate::problem::Problem;
+use crate::{Observer, Parameters, Removal, Result};
+use definition::{Algorithm, Definition};
 
 named_enum! {
     /// A way to choose which nodes to remove.
     #[derive(Default)]
-    Method, "method" {
+    Method, "method", Definition {
         /// The optimiser: several starts, then local search on the elimination tree.
         #[default]
-        Auto = "auto",
+        Auto = "auto" => auto::AUTO,
         /// The best result among the built-in graph attention models, or those in [`Options::models`].
-        Gdm = "gdm",
+        Gdm = "gdm" => gdm::GDM,
         /// Highest degree in the intact graph first.
-        Degree = "degree",
+        Degree = "degree" => classic::DEGREE,
         /// Highest remaining degree first.
-        AdaptiveDegree = "adaptive-degree",
+        AdaptiveDegree = "adaptive-degree" => classic::ADAPTIVE_DEGREE,
         /// Highest PageRank first.
-        PageRank = "pagerank",
+        PageRank = "pagerank" => classic::PAGERANK,
         /// Highest betweenness in the intact graph first.
-        Betweenness = "betweenness",
+        Betweenness = "betweenness" => classic::BETWEENNESS,
         /// Highest betweenness first, recomputed after each removal.
-        AdaptiveBetweenness = "adaptive-betweenness",
+        AdaptiveBetweenness = "adaptive-betweenness" => classic::ADAPTIVE_BETWEENNESS,
         /// Highest eigenvector centrality first.
-        Eigenvector = "eigenvector",
+        Eigenvector = "eigenvector" => classic::EIGENVECTOR,
         /// Highest core number first.
-        KCore = "kcore",
+        KCore = "kcore" => classic::KCORE,
         /// A uniformly random order, fixed by the seed.
-        Random = "random",
+        Random = "random" => classic::RANDOM,
         /// Collective Influence, with its authors' reordering.
-        CollectiveInfluence = "ci",
+        CollectiveInfluence = "ci" => published::CI,
         /// Highest degree in the 2-core, tree breaking and reinsertion.
-        CoreHd = "corehd",
+        CoreHd = "corehd" => published::COREHD,
         /// Decycling by message passing, then tree breaking.
-        MinSum = "min-sum",
+        MinSum = "min-sum" => published::MIN_SUM,
         /// Generalized Network Dismantling: spectral cuts.
-        Gnd = "gnd",
+        Gnd = "gnd" => published::GND,
         /// The best of many runs of GND.
-        EnsembleGnd = "egnd",
+        EnsembleGnd = "egnd" => published::EGND,
         /// Explosive Immunization by its first score.
-        ExplosiveImmunization = "ei",
+        ExplosiveImmunization = "ei" => published::EI,
         /// Explosive Immunization by its first score and then its second.
-        ExplosiveImmunization2 = "ei2",
-        /// A provably optimal order, for components of up to 22 nodes beside hanging trees.
-        Exact = "exact",
+        ExplosiveImmunization2 = "ei2" => published::EI2,
+        /// The least cost, or the least plain sum of the curve, for components of up to 22 nodes beside hanging trees.
+        Exact = "exact" => exact::EXACT,
         /// One pass of the second-generation model, or the best of those in [`Options::models`].
-        Gdm2 = "gdm2",
+        Gdm2 = "gdm2" => gdm::GDM2,
         /// The same, scoring what is left again after each batch of removals.
-        Gdm2Adaptive = "gdm2-adaptive",
-    }
-}
-
-/// A score for each edge, by a method that has such.
-pub(crate) fn edge_scores(graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<Vec<f64>> {
-    let mut rng = random::stream(options.seed, 0);
-    match options.method {
-        Method::Random => Ok(graph.edges().map(|_| rng.random()).collect()),
-        Method::Betweenness => betweenness::of_edges(graph, options.parameters.samples, &mut rng, observer),
-        other => Err(Error::invalid(format!(
-            "the method {other} cannot remove edges; auto, exact, betweenness and random can"
-        ))),
+        Gdm2Adaptive = "gdm2-adaptive" => gdm::GDM2_ADAPTIVE,
     }
 }
 
 impl Method {
     /// One line on what the method does.
     pub fn summary(self) -> &'static str {
-        self.description().0
+        self.definition().summary
     }
 
     /// Where the method was published; `None` for those that are ours or nobody's.
     pub fn citation(self) -> Option<&'static str> {
-        Some(self.description().1).filter(|citation| !citation.is_empty())
+        self.definition().citation
     }
 
-    fn description(self) -> (&'static str, &'static str) {
-        const ALBERT: &str = "Albert, Jeong and Barabási, Nature 406, 378 (2000)";
-        const HOLME: &str = "Holme, Kim, Yoon and Han, Phys. Rev. E 65, 056109 (2002)";
-        const CLUSELLA: &str = "Clusella, Grassberger, Pérez-Reche and Politi, PRL 117, 208301 (2016)";
-        match self {
-            Self::Auto => ("our optimiser, which gives the best results", ""),
-            Self::Gdm => (
-                "graph attention models trained on optimal dismantlings",
-                "Grassia, De Domenico and Mangioni, Nat. Commun. 12, 5190 (2021)",
-            ),
-            Self::Degree => ("highest degree first", ALBERT),
-            Self::AdaptiveDegree => ("highest remaining degree first", HOLME),
-            Self::PageRank => ("highest PageRank first", "Brin and Page, Computer Networks 30, 107 (1998)"),
-            Self::Betweenness => ("highest betweenness first", "Freeman, Sociometry 40, 35 (1977)"),
-            Self::AdaptiveBetweenness => ("highest betweenness, recomputed after each removal; slow", HOLME),
-            Self::Eigenvector => ("highest eigenvector centrality first", "Bonacich, J. Math. Sociol. 2, 113 (1972)"),
-            Self::KCore => ("highest core number first", "Kitsak et al., Nat. Phys. 6, 888 (2010)"),
-            Self::Random => ("a random order", ALBERT),
-            Self::CollectiveInfluence => ("Collective Influence", "Morone and Makse, Nature 524, 65 (2015)"),
-            Self::CoreHd => (
-                "highest degree in the 2-core, with reinsertion",
-                "Zdeborová, Zhang and Zhou, Sci. Rep. 6, 37954 (2016)",
-            ),
-            Self::MinSum => (
-                "decycling by message passing",
-                "Braunstein, Dall'Asta, Semerjian and Zdeborová, PNAS 113, 12368 (2016)",
-            ),
-            Self::Gnd => (
-                "Generalized Network Dismantling: spectral cuts",
-                "Ren, Gleinig, Helbing and Antulov-Fantulin, PNAS 116, 6554 (2019)",
-            ),
-            Self::EnsembleGnd => (
-                "the best of many runs of gnd",
-                "Ren and Antulov-Fantulin, Complex Networks and Their Applications VIII (2020)",
-            ),
-            Self::ExplosiveImmunization => ("Explosive Immunization, first score", CLUSELLA),
-            Self::ExplosiveImmunization2 => ("Explosive Immunization, both scores", CLUSELLA),
-            Self::Exact => ("the optimum, for tiny networks", ""),
-            Self::Gdm2 => ("one model trained on the optimiser's results; for huge networks", ""),
-            Self::Gdm2Adaptive => ("gdm2, scoring again after each batch of removals", ""),
-        }
+    /// The settings that affect this method but not every method, named as flags without their dashes.
+    pub fn settings(self) -> &'static [&'static str] {
+        self.definition().settings
     }
 
     /// Whether the seed can change the method's result under `parameters`.
     pub fn is_random(self, parameters: &Parameters) -> bool {
-        match self {
-            Self::Betweenness | Self::AdaptiveBetweenness => parameters.samples.is_some(),
-            Self::Auto | Self::Random | Self::CoreHd | Self::MinSum | Self::Gnd | Self::EnsembleGnd => true,
-            Self::ExplosiveImmunization | Self::ExplosiveImmunization2 => true,
-            Self::Gdm | Self::Degree | Self::AdaptiveDegree | Self::PageRank | Self::Eigenvector | Self::KCore => false,
-            Self::CollectiveInfluence | Self::Exact | Self::Gdm2 | Self::Gdm2Adaptive => false,
-        }
+        (self.definition().is_random)(parameters)
     }
 
     /// Whether the method runs [`Options::models`].
     pub fn takes_models(self) -> bool {
-        matches!(self, Self::Gdm | Self::Gdm2 | Self::Gdm2Adaptive)
+        self.settings().contains(&"model")
     }
 
-    fn models(self, options: &Options) -> &[Model] {
-        match self {
-            _ if !options.models.is_empty() => &options.models,
-            Self::Gdm => gat::portfolio(),
-            _ => std::slice::from_ref(gat::gdm2()),
-        }
+    /// Whether the method optimises for the [`Stakes`](crate::Stakes). The others rank as usual, and are only
+    /// replayed under them.
+    pub fn plans_for_stakes(self) -> bool {
+        matches!(self.definition().algorithm, Algorithm::Optimiser(_))
     }
 
-    /// Hands each of the method's answers to `consider`: one, unless it has several models or runs.
-    pub(crate) fn propose<'a>(
+    fn can_remove_edges(self) -> bool {
+        self.plans_for_stakes() || self.definition().edge_scores.is_some()
+    }
+
+    /// Hands each of the method's answers to `consider`. The options must have been [checked](Options::check).
+    pub(crate) fn propose(
         self,
-        graph: &Graph,
-        options: &'a Options,
-        target: usize,
+        problem: &Problem,
+        options: &Options,
         observer: &dyn Observer,
-        consider: &mut (dyn FnMut(Proposal<'a>) + Send),
+        consider: Consider,
     ) -> Result<()> {
-        use Answer::{Order, Scores};
-        let (job, parameters) = (options.job(graph, target, observer), &options.parameters);
-        let mut rng = job.rng(0);
-        let answer = match self {
-            Self::Auto => {
-                let measure = |order: &[Node]| {
-                    let attack = Replay::Lcc.run(graph, order, target);
-                    (attack.auc(graph), attack.removals.len())
-                };
-                let (start, area_of_one_auc) = (options.start.as_deref(), graph.num_nodes() as f64);
-                let by_model = |observer: &dyn Observer| gat::gdm2().order(graph, observer).ok();
-                let may_gain = options.objective == Objective::Auc && graph.num_edges() >= MODEL_START_EDGES;
-                let model = may_gain.then_some(&by_model as ModelOrder);
-                let search_settings =
-                    SearchSettings { model, ..options.search_settings(start, area_of_one_auc, &measure) };
-                let (order, search) = optimize(Instance::unit(graph.clone(), target), &search_settings, observer);
-                consider(Proposal { search: Some(search), ..Order(order).into() });
-                return Ok(());
+        let (Definition { algorithm, edge_scores, .. }, targets) = (self.definition(), problem.node_targets());
+        let mut jobs = targets.iter().map(|&target| options.job(problem.network(), target, observer));
+        let job = options.job(problem.network(), targets[0], observer);
+        match (algorithm, edge_scores.filter(|_| problem.removes() == Removal::Edges)) {
+            (_, Some(score)) => consider(Answer::Scores(edge_elements(problem, score(job)?)).into()),
+            (Algorithm::Scores(score), _) => consider(Answer::Scores(score(job)?).into()),
+            (Algorithm::SeveralScores(propose), _) => propose(job, options, consider)?,
+            (Algorithm::Order(order), _) => {
+                jobs.try_for_each(|job| order(job).map(|order| consider(Answer::Order(order).into())))?;
             }
-            Self::Gdm | Self::Gdm2 => return gdm::propose(graph, self.models(options), observer, consider),
-            Self::Gdm2Adaptive => {
-                return self.models(options).iter().try_for_each(|model| {
-                    let order = rescoring::order(graph, model, target, options.objective, observer)?;
-                    consider(Proposal { model: Some(model), ..Order(order).into() });
-                    Ok(())
-                });
-            }
-            Self::EnsembleGnd => return gnd::ensemble(job, |order| consider(Order(order).into())),
-            Self::Degree => Scores(graph.nodes().map(|node| graph.degree(node) as f64).collect()),
-            Self::AdaptiveDegree => Order(peeling::by_remaining_degree(graph, &Vec::from_iter(graph.nodes()), false)),
-            Self::PageRank => Scores(features::pagerank(graph, parameters.damping)),
-            Self::Betweenness => Scores(betweenness::scores(graph, parameters.samples, &mut rng, observer)?),
-            Self::AdaptiveBetweenness => Order(betweenness::adaptive(job)?),
-            Self::Eigenvector => Scores(features::eigenvector(graph, observer)?),
-            Self::KCore => Scores(features::coreness(graph).into_iter().map(f64::from).collect()),
-            Self::Random => Scores(graph.nodes().map(|_| rng.random()).collect()),
-            Self::CollectiveInfluence => Order(collective_influence::order(job)?),
-            Self::CoreHd => Order(decycling::corehd(job)),
-            Self::MinSum => Order(min_sum::order(job)?),
-            Self::Gnd => Order(gnd::order(job, 0)?),
-            Self::ExplosiveImmunization => Order(explosive_immunization::order(job, false)?),
-            Self::ExplosiveImmunization2 => Order(explosive_immunization::order(job, true)?),
-            Self::Exact => {
-                Order(exact_solution(&Instance::unit(graph.clone(), target), options.objective, None, observer)?)
-            }
-        };
-        consider(answer.into());
+            (Algorithm::SeveralOrders(propose), _) => jobs.try_for_each(|job| propose(job, options, consider))?,
+            (Algorithm::Optimiser(propose), _) => propose(problem, options, observer, consider)?,
+        }
         Ok(())
     }
+}
+
+/// The edges' `scores` by element. The nodes that come before them are protected, so their scores do not matter.
+fn edge_elements(problem: &Problem, scores: Vec<f64>) -> Vec<f64> {
+    std::iter::repeat_n(0.0, problem.first_element() as usize).chain(scores).collect()
 }

@@ -2,8 +2,11 @@
 
 use crate::gat::Model;
 use crate::heuristics::Job;
-use crate::optimize::{Measure, SearchSettings};
-use crate::{Effort, Error, Graph, Method, Node, Objective, Observer, Parameters, Replay, Result, Stakes, Target};
+use crate::problem::Problem;
+use crate::{
+    Effort, Error, Graph, Measure, Method, Node, Objective, Observer, Parameters, Removal, Replay, Result, Stakes,
+    Target,
+};
 use std::time::Duration;
 
 /// How to dismantle. Start from [`Options::default`] and set what differs.
@@ -20,7 +23,7 @@ pub struct Options {
     /// What a method with a choice of results minimises.
     pub objective: Objective,
     /// Give back the removals that prove unnecessary, and remove the rest by descending degree or
-    /// in the method's own order, whichever is better.
+    /// in the method's own order, whichever is better. The result is never worse than without.
     pub reinsert: bool,
     /// Fixes every random choice, at any number of threads.
     pub seed: u64,
@@ -36,6 +39,8 @@ pub struct Options {
     pub start: Option<Vec<Node>>,
     /// Costs, weights, protection, a budget, and whether nodes or edges fail.
     pub stakes: Stakes,
+    /// What is brought down.
+    pub measure: Measure,
 }
 
 impl Options {
@@ -43,24 +48,28 @@ impl Options {
         Job { graph, target, seed: self.seed, parameters: &self.parameters, observer }
     }
 
-    pub(crate) fn search_settings<'a>(
-        &self,
-        start: Option<&'a [Node]>,
-        area_of_one_auc: f64,
-        measure: Measure<'a>,
-    ) -> SearchSettings<'a> {
-        let Self { objective, effort, time_limit, seed, .. } = *self;
-        SearchSettings { objective, effort, time_limit, seed, start, area_of_one_auc, measure, model: None }
+    /// The question that these options ask about `graph`.
+    pub(crate) fn problem<'a>(&self, graph: &'a Graph) -> Result<Problem<'a>> {
+        Problem::new(graph, &self.stakes, self.measure, self.objective, self.target)
     }
 
-    /// Refuses settings that the method would ignore.
-    pub(crate) fn check(&self) -> Result<()> {
-        if !self.models.is_empty() && !self.method.takes_models() {
-            return Err(Error::invalid(format!("the method {} takes no model", self.method)));
+    /// Refuses settings that the method would ignore, and a problem that it cannot answer.
+    pub(crate) fn check(&self, problem: &Problem) -> Result<()> {
+        let method = self.method;
+        if !self.models.is_empty() && !method.takes_models() {
+            return Err(Error::invalid(format!("the method {method} takes no model")));
         }
-        if self.method != Method::Auto && (self.start.is_some() || self.time_limit.is_some()) {
-            return Err(Error::invalid(format!("the method {} takes no start or time limit; auto does", self.method)));
+        if !method.settings().contains(&"start") && (self.start.is_some() || self.time_limit.is_some()) {
+            return Err(Error::invalid(format!("the method {method} takes no start or time limit; auto does")));
         }
+        if problem.removes() == Removal::Edges && !method.can_remove_edges() {
+            let mut able: Vec<Method> = Method::ALL.iter().copied().filter(|other| other.can_remove_edges()).collect();
+            able.sort_by_key(|other| !other.plans_for_stakes());
+            let mut names: Vec<&str> = able.into_iter().map(Method::name).collect();
+            let (last, others) = (names.pop().unwrap_or_default(), names.join(", "));
+            return Err(Error::invalid(format!("the method {method} cannot remove edges; {others} and {last} can")));
+        }
+        self.start.as_deref().map(|start| problem.elements(start)).transpose()?;
         self.parameters.check()
     }
 }

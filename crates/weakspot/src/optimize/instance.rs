@@ -31,6 +31,7 @@ impl Reduced {
 
 impl Instance {
     /// Every node has weight 1 and cost 1.
+    #[cfg(test)]
     pub(crate) fn unit(graph: Graph, target: usize) -> Self {
         let ones = vec![1; graph.num_nodes()];
         Self { graph, weight: ones.clone(), cost: ones, target: target.min(u32::MAX as usize) as u32 }
@@ -132,6 +133,12 @@ pub(crate) struct Reduction {
 }
 
 impl Reduction {
+    /// Adds each folded node's value to that of the node it hangs from, as was done for the weights.
+    pub(crate) fn folded(&self, mut values: Vec<f64>) -> Vec<f64> {
+        self.folds.iter().for_each(|&(leaf, stem)| values[stem as usize] += values[leaf as usize]);
+        values
+    }
+
     /// One instance for each component.
     pub(crate) fn separately(self, whole: &Instance) -> Vec<Reduced> {
         let mut local = vec![NONE; whole.graph.num_nodes()];

@@ -7,7 +7,6 @@
 mod ablation;
 mod anneal;
 mod attacker;
-mod damage;
 mod effort;
 mod exact;
 mod exchange;
@@ -23,16 +22,16 @@ mod tests;
 mod windows;
 
 pub(crate) use attacker::Attacker;
-pub(crate) use damage::most_damage;
 pub use effort::Effort;
-pub(crate) use exact::{QUICK_NODES, exact_solution};
+pub(crate) use effort::StopCondition;
+pub(crate) use exact::{ExactValues, QUICK_NODES, optimal_order};
 pub(crate) use instance::{Instance, PROTECTED};
 pub(crate) use set_search::SetSearch;
 pub(crate) use solution::Solution;
 pub use starts::Start;
 
 use crate::{Node, Objective, Observer, Progress};
-use effort::{StopCondition, Task};
+use effort::Task;
 use instance::Reduced;
 use search::{Candidate, Search};
 use solution::Value;
@@ -58,39 +57,52 @@ pub struct SearchSummary {
 /// What a search needs besides its instance.
 pub(crate) struct SearchSettings<'a> {
     pub(crate) objective: Objective,
-    pub(crate) effort: Effort,
+    /// The work to spend, unless there is a time limit.
+    pub(crate) work: u64,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) seed: u64,
-    /// An order to improve.
-    pub(crate) start: Option<&'a [Node]>,
-    /// For showing progress.
-    pub(crate) area_of_one_auc: f64,
-    pub(crate) measure: Measure<'a>,
+    /// Orders to improve.
+    pub(crate) starts: &'a [&'a [Node]],
     /// Another start, which is worth its time only where there is little work to spend on a large graph.
     pub(crate) model: Option<ModelOrder<'a>>,
+    /// The most solutions to return, not counting their starts.
+    pub(crate) most_results: usize,
+    /// Progress is shown in these units.
+    pub(crate) area_of_one_auc: f64,
 }
 
 /// Every node in a model's order, unless the observer cancels.
 pub(crate) type ModelOrder<'a> = &'a (dyn Fn(&dyn Observer) -> Option<Vec<Node>> + Sync);
 
-/// An order's AUC and removals, as the caller measures them.
-pub(crate) type Measure<'a> = &'a dyn Fn(&[Node]) -> (f64, usize);
+/// Removals in the order of the `lcc` rule, and the start that they descend from.
+pub(crate) struct Found {
+    pub(crate) order: Vec<Node>,
+    pub(crate) start: Start,
+    pub(crate) start_order: Vec<Node>,
+    /// See [`SearchSummary::gain`].
+    pub(crate) gain: f64,
+}
 
-/// The best removals found for `whole`, in the order of the `lcc` rule. Cancelling only shortens the search.
-pub(crate) fn optimize(
-    whole: Instance,
-    settings: &SearchSettings,
-    observer: &dyn Observer,
-) -> (Vec<Node>, SearchSummary) {
-    let (began, &SearchSettings { objective, effort, time_limit, seed, area_of_one_auc, .. }) =
+impl Found {
+    pub(crate) fn unsearched(start: Start, order: Vec<Node>) -> Self {
+        Self { start_order: order.clone(), order, start, gain: 0.0 }
+    }
+}
+
+/// The best solution found for `whole`, and then those close enough to have a lower AUC, their starts included.
+///
+/// The search lowers the plain sum of the curve. Simpson's rule differs from that by less than two steps of the curve
+/// at its highest, so no solution further behind can win. Cancelling only shortens the search.
+pub(crate) fn optimize(whole: Instance, settings: &SearchSettings, observer: &dyn Observer) -> Vec<Found> {
+    let (began, &SearchSettings { objective, work, time_limit, seed, area_of_one_auc, .. }) =
         (Instant::now(), settings);
-    let [work, first_work] = [effort, Effort::Fast].map(|effort| effort.work(&whole.graph));
+    let first_work = Effort::Fast.work(&whole.graph).min(work);
     let (kernel, representative) = whole.reduce(&[]).together(&whole);
     drop(whole);
     let instance = &kernel.instance;
     let candidate =
-        |order: &[Node]| Candidate::new(Start::Given, Solution::of_representatives(instance, &representative, order));
-    let given = settings.start.map(candidate).into_iter().collect();
+        |order: &&[Node]| Candidate::new(Start::Given, Solution::of_representatives(instance, &representative, order));
+    let given = settings.starts.iter().map(candidate).collect();
     let stop = StopCondition { observer, deadline: time_limit.and_then(|limit| began.checked_add(limit)) };
 
     let best_so_far: Mutex<Option<Value>> = Mutex::new(None);
@@ -110,11 +122,28 @@ pub(crate) fn optimize(
     search.model = model.map(|_| &by_model as ModelOrder);
     let best = search.spend(given, work, first_work);
 
-    let (start, first) = &*best.origin;
-    let gain = (first.objective_value(objective) - best.solution.objective_value(objective))
-        / first.objective_value(objective).max(1.0);
-    let (start_auc, start_removals) = (settings.measure)(&kernel.lift(&first.order));
-    let summary =
-        SearchSummary { start: *start, start_auc, start_removals, gain, interrupted: observer.is_cancelled() };
-    (kernel.lift(&best.solution.order), summary)
+    let (best_value, total) = (best.solution.value, instance.weight.iter().copied().map(u128::from).sum::<u128>());
+    let slack = 2 * total * u128::from(best_value.cost.div_ceil(best_value.removals.max(1).into()));
+    let is_close = |solution: &Solution| {
+        solution.value.area <= best_value.area + slack
+            && (objective == Objective::Auc || solution.value.cost == best_value.cost)
+    };
+    search.runners_up.sort_by_key(|candidate| candidate.solution.value.key(objective));
+    let close = [best].into_iter().chain(search.runners_up).filter(|candidate| is_close(&candidate.solution));
+    let mut found: Vec<Found> = Vec::new();
+    for Candidate { solution, origin } in close.take(settings.most_results) {
+        let ((start, first), order) = (&*origin, kernel.lift(&solution.order));
+        let [before, after] = [first, &solution].map(|solution| solution.objective_value(objective));
+        let own = Found {
+            order,
+            start: *start,
+            start_order: kernel.lift(&first.order),
+            gain: (before - after) / before.max(1.0),
+        };
+        let unsearched = is_close(first).then(|| Found::unsearched(*start, own.start_order.clone()));
+        for new in [own].into_iter().chain(unsearched) {
+            found.extend(found.iter().all(|known| known.order != new.order).then_some(new));
+        }
+    }
+    found
 }

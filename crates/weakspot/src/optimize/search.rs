@@ -53,6 +53,8 @@ pub(super) struct Search<'a> {
     report: Report<'a>,
     /// It is used once at most.
     pub(super) model: Option<ModelOrder<'a>>,
+    /// The candidates that the last run did not return, as they were before and after its final anneal.
+    pub(super) runners_up: Vec<Candidate>,
     /// Tasks made so far. Each has its own random stream and allowance, so scheduling cannot matter.
     tasks: u64,
     spent: u64,
@@ -66,7 +68,7 @@ impl<'a> Search<'a> {
         stop: StopCondition<'a>,
         report: Report<'a>,
     ) -> Self {
-        Self { instance, objective, seed, stop, report, model: None, tasks: 0, spent: 0 }
+        Self { instance, objective, seed, stop, report, model: None, runners_up: Vec::new(), tasks: 0, spent: 0 }
     }
 
     /// Spends `work`; or, if there is a deadline, `first_work` and then whatever there is time for.
@@ -196,10 +198,12 @@ impl<'a> Search<'a> {
     fn finish(&mut self, mut candidates: Vec<Candidate>, work: u64, spare: u64) -> Candidate {
         let cutoff = FINALIST_SLACK * candidates[0].solution.objective_value(self.objective);
         candidates.retain(|candidate| candidate.solution.objective_value(self.objective) <= cutoff);
-        let finalists = candidates.into_iter().cycle().take(2).collect();
+        let finalists = candidates.iter().cloned().cycle().take(2).collect();
+        self.runners_up = candidates;
         let mut candidates = self.in_parallel(finalists, work / 2, |search, candidate, task| {
             Some(Candidate { solution: search.refine(candidate.solution, spare, task), ..candidate })
         });
+        self.runners_up.extend(candidates.drain(1..));
         candidates.swap_remove(0)
     }
 

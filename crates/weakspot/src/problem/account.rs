@@ -1,8 +1,9 @@
 //! What removals cost, and what they leave, in the user's units.
 
-use super::Scenario;
-use crate::replay::{simpson_area, trace_sizes};
-use crate::{Cost, Curve, Node};
+use super::{Problem, tidy};
+use crate::graph::Sum;
+use crate::replay::{Attack, LargestTwo, SizedGraph};
+use crate::{Curve, Node, Target};
 
 /// A dismantling in cost and weight. Each list starts with the intact graph, so it has one more entry
 /// than there are removals.
@@ -21,55 +22,81 @@ pub struct Account {
     pub target: f64,
     /// If protection puts the target out of reach, the least weight that the heaviest component can have.
     pub least_reachable: Option<f64>,
-    pub(crate) reached_target: bool,
-    pub(crate) auc: f64,
 }
 
-impl Scenario<'_> {
-    /// The curve in node counts, and the account, of removing these nodes of the instance.
-    pub(crate) fn trace(&self, elements: &[Node]) -> (Curve, Account) {
-        let instance = &self.instance;
-        let counts = trace_sizes(&instance.graph, |node| u32::from((node as usize) < self.num_nodes), elements);
-        let weights = match self.stakes.weights {
-            Some(_) => trace_sizes(&instance.graph, |node| instance.weight[node as usize], elements),
-            None => counts.clone(),
-        };
-        let (lcc, slcc): (Vec<u32>, Vec<u32>) = weights.into_iter().unzip();
-        let running = elements.iter().scan(0.0, |sum, &element| {
-            *sum += self.cost(element);
-            // Twelve digits drop the error of adding floats, by which 0.1 + 0.2 exceeds a budget of 0.3.
-            Some(if sum.fract() == 0.0 { *sum } else { format!("{sum:.11e}").parse().unwrap_or(*sum) })
+impl Problem<'_> {
+    /// The curve in counts of nodes and, if there are stakes, the account of removing these `elements`.
+    pub(crate) fn curve_and_account(&self, elements: &[Node]) -> (Curve, Option<Account>) {
+        let nodes = self.network.num_nodes();
+        let is_node = |element: Node| f64::from((element as usize) < nodes);
+        let ones: Option<Vec<f64>> = self.subdivided.as_ref().map(|graph| graph.nodes().map(is_node).collect());
+        let counts = SizedGraph { graph: self.graph(), sizes: ones.as_deref() }.trace::<LargestTwo>(elements);
+        let curve = Curve::of(elements.iter().map(|element| element - self.first_element()).collect(), &counts, nodes);
+        let account = self.given.stakes.then(|| {
+            let (lcc, slcc) =
+                self.weights_along(elements).unwrap_or(counts).into_iter().map(<(f64, f64)>::from).unzip();
+            let running = elements.iter().scan(Sum::default(), |sum, &element| {
+                *sum = *sum + self.cost(element).into();
+                Some(tidy((*sum).into()))
+            });
+            Account {
+                spent: [0.0].into_iter().chain(running).collect(),
+                lcc,
+                slcc,
+                total_weight: self.total_weight(),
+                target: self.reported_target(),
+                least_reachable: self.least_reachable(),
+            }
         });
-        let in_units = |sizes: &[u32]| sizes.iter().map(|&size| self.weight(size)).collect();
-        let account = Account {
-            spent: [0.0].into_iter().chain(running).collect(),
-            lcc: in_units(&lcc),
-            slcc: in_units(&slcc),
-            total_weight: self.total_weight,
-            target: self.target,
-            least_reachable: (instance.target > self.wanted).then(|| self.weight(instance.target)),
-            reached_target: lcc[elements.len()] <= self.wanted,
-            auc: self.auc(elements, &lcc),
-        };
-        (Curve::of(self.removals(elements), counts, self.num_nodes), account)
+        (curve, account)
     }
 
-    /// `lcc` has the heaviest component before each removal, and after the last.
-    ///
-    /// At unit costs this is Simpson's rule, as in the paper. Otherwise the curve is a staircase over
-    /// cost, which drops when a removal has been paid for, and this is its exact area.
-    pub(crate) fn auc(&self, elements: &[Node], lcc: &[u32]) -> f64 {
-        let total: usize = self.instance.weight.iter().map(|&weight| weight as usize).sum();
-        let has_unit_costs = match &self.stakes.cost {
-            Cost::Given(costs) => costs.iter().all(|&cost| cost == 1.0),
-            cost => *cost == Cost::Unit,
-        };
-        if has_unit_costs {
-            return simpson_area(&lcc[1..], total);
+    /// With weights, those of the two heaviest components before any of `elements` is removed, and after each.
+    fn weights_along(&self, elements: &[Node]) -> Option<Vec<[f64; 2]>> {
+        let trace =
+            || self.sized_as_given().trace::<LargestTwo>(elements).into_iter().map(|two| two.map(tidy)).collect();
+        self.given.weights.then(trace)
+    }
+
+    /// With weights, those of the two heaviest components once `elements` are removed.
+    pub(crate) fn weights_without(&self, elements: &[Node]) -> Option<[f64; 2]> {
+        self.given.weights.then(|| self.sized_as_given().trace::<LargestTwo>(elements)[elements.len()].map(tidy))
+    }
+
+    /// The attack's values in the user's units.
+    pub(crate) fn reported_values(&self, attack: Attack) -> Vec<f64> {
+        if self.given.weights { self.values_as_given(&attack.removals) } else { attack.values }
+    }
+
+    fn values_as_given(&self, elements: &[Node]) -> Vec<f64> {
+        self.measure.values(self.sized_as_given(), elements).into_iter().map(tidy).collect()
+    }
+
+    pub(crate) fn has_weights(&self) -> bool {
+        self.given.weights
+    }
+
+    /// With costs, what removing `elements` costs.
+    pub(crate) fn reported_cost(&self, elements: &[Node]) -> Option<f64> {
+        self.given.costs.then(|| tidy(self.total_cost(elements)))
+    }
+
+    pub(crate) fn total_weight(&self) -> f64 {
+        tidy(self.sized_as_given().total())
+    }
+
+    /// The target that was asked for, in the user's units.
+    pub(crate) fn reported_target(&self) -> f64 {
+        match self.goal.target {
+            Target::Size(size) => size as f64,
+            Target::Fraction(_) if self.has_whole_values() => tidy(self.goal.wanted * self.unit()),
+            Target::Fraction(share) => tidy(share * self.measure.whole(self.sized_as_given())),
         }
-        elements
-            .iter()
-            .zip(lcc)
-            .fold(0.0, |area, (&element, &size)| area + self.cost(element) * f64::from(size) / total as f64)
+    }
+
+    /// If protection puts the target out of reach, the least value that it allows, in the user's units.
+    pub(crate) fn least_reachable(&self) -> Option<f64> {
+        let is_out_of_reach = !self.meets_target(self.goal.least);
+        is_out_of_reach.then(|| self.values_as_given(&self.removable().collect::<Vec<_>>()).pop())?
     }
 }

@@ -1,142 +1,308 @@
-//! A graph and its stakes as an instance for the optimiser.
+//! The question that every job asks: in this network, where these things can fail at these costs, bring this measure
+//! down, judged by this goal.
+//!
+//! A [`Problem`] is checked once, and nothing later looks at the [`Stakes`]. It speaks of *elements*, which are the
+//! things that fail. When edges fail, each edge is split by a weightless element that stands for it, and the real
+//! nodes are protected. Values of the measure are in the unit of the weights, which `amounts` chooses.
 
 mod account;
-mod scale;
+mod amounts;
+mod budget;
+mod check;
+mod instance;
+mod replayer;
+mod score;
 
 pub use account::Account;
+pub(crate) use amounts::{is_within, tidy};
+pub(crate) use replayer::{OrderKind, Replayer};
 
-use crate::optimize::{Instance, PROTECTED};
-use crate::{Cost, Error, Graph, Node, Removal, Result, Stakes, Target};
-use scale::Scale;
+use crate::graph::Sum;
+use crate::measure::Definition;
+use crate::replay::{Attack, SizedGraph};
+use crate::{Cost, Graph, Measure, Node, Objective, Removal, Replay, Result, Stakes, Target};
+use amounts::Amounts;
+use std::borrow::Cow;
+use std::cmp::Reverse;
 
-/// The total weight stays below this, with room for rounding up. No one cost passes the other.
-const MAX_TOTAL_WEIGHT: f64 = (1u32 << 30) as f64;
-const MAX_COST: f64 = (1u32 << 28) as f64;
+/// Whole numbers up to this are exact in a float, with room to spare.
+const MAX_COUNT: f64 = 1e15;
 
-/// When edges fail, each is split by a weightless node that stands for it, and the real nodes are protected.
+/// A network, what can fail in it and at what cost, a measure, and a goal.
 #[derive(Clone)]
-pub(crate) struct Scenario<'a> {
-    pub(crate) stakes: &'a Stakes,
-    pub(crate) num_nodes: usize,
-    /// Its target is the one asked for, or the least that protection allows.
-    pub(crate) instance: Instance,
-    /// The target asked for: in the user's units, and in the instance's.
-    pub(crate) target: f64,
-    pub(crate) wanted: u32,
-    pub(crate) total_weight: f64,
-    pub(crate) weight_scale: Scale,
-    pub(crate) cost_scale: Scale,
-    pub(crate) budget: Option<u64>,
+pub(crate) struct Problem<'a> {
+    network: Cow<'a, Graph>,
+    /// The graph of elements, if that is not the network itself.
+    subdivided: Option<Graph>,
+    /// By element. Without these, each counts for 1.
+    sizes: Option<Amounts>,
+    /// By element, and 0 for a protected one. Without these, each costs 1.
+    costs: Option<Amounts>,
+    /// By element. It is empty if none is.
+    is_protected: Vec<bool>,
+    measure: &'static dyn Definition,
+    /// The value that a target is a share of.
+    whole: f64,
+    goal: Goal,
+    given: Given,
 }
 
-impl<'a> Scenario<'a> {
-    pub(crate) fn new(graph: &Graph, stakes: &'a Stakes, target: Target) -> Result<Self> {
-        check(graph, stakes)?;
-        let num_nodes = graph.num_nodes();
-        let weights = stakes.weights.as_deref();
-        let total_weight = weights.map_or(num_nodes as f64, |weights| weights.iter().sum());
-        let weight_scale =
-            weights.map_or(Scale::ONE, |weights| Scale::fitting(weights, total_weight, MAX_TOTAL_WEIGHT));
-        let are_counts =
-            total_weight < 1e15 && weights.is_none_or(|all| all.iter().all(|weight| weight.fract() == 0.0));
-        let target = match (target.size(total_weight as usize)?, target) {
-            (_, Target::Fraction(share)) if !are_counts => share * total_weight,
-            (size, _) => size as f64,
-        };
-        let (cost_scale, costs): (_, Vec<u32>) = match &stakes.cost {
-            Cost::Unit => (Scale::ONE, vec![1; removable(graph, stakes)]),
-            Cost::Degree => (Scale::ONE, graph.nodes().map(|node| graph.degree(node) as u32).collect()),
-            Cost::Given(costs) => {
-                let scale = Scale::fitting(costs, costs.iter().copied().fold(0.0, f64::max), MAX_COST);
-                (scale, costs.iter().map(|&cost| scale.up(cost)).collect())
-            }
-        };
-        let mut weight: Vec<u32> =
-            weights.map_or_else(|| vec![1; num_nodes], |all| all.iter().map(|&one| weight_scale.up(one)).collect());
-        let total: u64 = weight.iter().map(|&one| u64::from(one)).sum();
-        let wanted = if target >= total_weight { total } else { weight_scale.down(target) }.min(total) as u32;
-        let (graph, cost) = match stakes.remove {
-            Removal::Nodes => (graph.clone(), costs),
-            Removal::Edges => (subdivided(graph)?, [vec![PROTECTED; num_nodes], costs].concat()),
-        };
-        weight.resize(graph.num_nodes(), 0);
-        let instance = Instance { graph, weight, cost, target: wanted };
-        let budget = stakes.budget.map(|budget| cost_scale.down(budget));
-        let mut scenario =
-            Self { stakes, num_nodes, instance, target, wanted, total_weight, weight_scale, cost_scale, budget };
-        let protected = scenario.elements(&stakes.protected);
-        scenario.instance.protect(&protected);
-        Ok(scenario)
+/// When a run ends, and what makes one run better than another.
+#[derive(Clone, Copy)]
+struct Goal {
+    objective: Objective,
+    /// The target as it was asked for.
+    target: Target,
+    /// That target as a value of the measure.
+    wanted: f64,
+    /// The least value that protection allows.
+    least: f64,
+    budget: Option<f64>,
+}
+
+/// What the user gave, as far as that decides how a result is reported.
+#[derive(Clone, Copy)]
+struct Given {
+    stakes: bool,
+    weights: bool,
+    costs: bool,
+    /// The one cost that all removals share, if they do.
+    uniform_cost: Option<f64>,
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(
+        network: &'a Graph,
+        stakes: &Stakes,
+        measure: Measure,
+        objective: Objective,
+        target: Target,
+    ) -> Result<Self> {
+        Self::with_definition(network, stakes, measure.definition(), objective, target)
     }
 
-    /// The instance's nodes that stand for these removals.
-    pub(crate) fn elements(&self, removals: &[Node]) -> Vec<Node> {
-        removals.iter().map(|removal| removal + self.offset()).collect()
-    }
+    pub(crate) fn with_definition(
+        network: &'a Graph,
+        stakes: &Stakes,
+        measure: &'static dyn Definition,
+        objective: Objective,
+        target: Target,
+    ) -> Result<Self> {
+        check::check_stakes(network, stakes)?;
+        let subdivided = (stakes.remove == Removal::Edges).then(|| subdivide(network)).transpose()?;
+        let count = subdivided.as_ref().unwrap_or(network).num_nodes();
+        let first = if subdivided.is_some() { network.num_nodes() } else { 0 };
 
-    /// The removals that these nodes of the instance stand for.
-    pub(crate) fn removals(&self, elements: &[Node]) -> Vec<Node> {
-        elements.iter().map(|element| element - self.offset()).collect()
-    }
-
-    fn offset(&self) -> Node {
-        if self.stakes.remove == Removal::Edges { self.num_nodes as Node } else { 0 }
-    }
-
-    /// The cost of a removable node of the instance, as the user gave it.
-    pub(crate) fn cost(&self, element: Node) -> f64 {
-        match &self.stakes.cost {
-            Cost::Given(costs) => costs[(element - self.offset()) as usize],
-            _ => self.instance.cost[element as usize].into(),
+        let mut is_protected = vec![true; first];
+        if subdivided.is_some() || !stakes.protected.is_empty() {
+            is_protected.resize(count, false);
+            stakes.protected.iter().for_each(|&removal| is_protected[first + removal as usize] = true);
         }
+        let sizes =
+            stakes.weights.clone().or_else(|| subdivided.as_ref().map(|_| vec![1.0; first])).map(|mut sizes| {
+                sizes.resize(count, 0.0);
+                Amounts::new(sizes)
+            });
+        let by_element = |costs: &mut dyn Iterator<Item = f64>| {
+            let all = std::iter::repeat_n(0.0, first).chain(costs).enumerate();
+            all.map(|(element, cost)| if is_protected.get(element) == Some(&true) { 0.0 } else { cost + 0.0 }).collect()
+        };
+        let (costs, uniform_cost) = match &stakes.cost {
+            Cost::Unit => (None, Some(1.0)),
+            Cost::Degree => {
+                (Some(Amounts::counts(by_element(&mut network.nodes().map(|node| network.degree(node) as f64)))), None)
+            }
+            Cost::Given(costs) => (
+                Some(Amounts::new(by_element(&mut costs.iter().copied()))),
+                costs.first().copied().filter(|&first| first > 0.0 && costs.iter().all(|&cost| cost == first)),
+            ),
+        };
+        let given = Given {
+            stakes: !stakes.are_plain(),
+            weights: stakes.weights.is_some(),
+            costs: costs.is_some(),
+            uniform_cost,
+        };
+        let goal = Goal { objective, target, wanted: 0.0, least: 0.0, budget: stakes.budget };
+        let network = Cow::Borrowed(network);
+        let mut problem = Self { network, subdivided, sizes, costs, is_protected, measure, whole: 0.0, goal, given };
+        problem.whole = measure.whole(problem.sized());
+        problem.goal.wanted = problem.level(target)?;
+        if problem.has_protection() {
+            problem.goal.least = problem.value_without(&problem.removable().collect::<Vec<_>>());
+        }
+        Ok(problem)
     }
 
-    /// A weight of the instance in the user's units.
-    pub(crate) fn weight(&self, scaled: u32) -> f64 {
-        f64::from(scaled) / self.weight_scale.0
+    /// The same problem with a copy of its network, for a client that outlives the call.
+    pub(crate) fn into_owned(self) -> Problem<'static> {
+        Problem { network: Cow::Owned(self.network.into_owned()), ..self }
+    }
+
+    pub(crate) fn network(&self) -> &Graph {
+        &self.network
+    }
+
+    /// The graph whose nodes are the elements.
+    pub(crate) fn graph(&self) -> &Graph {
+        self.subdivided.as_ref().unwrap_or(&self.network)
+    }
+
+    fn sized(&self) -> SizedGraph<'_> {
+        SizedGraph { graph: self.graph(), sizes: self.sizes.as_ref().map(|sizes| &sizes.in_units[..]) }
+    }
+
+    /// The elements with the weights that the user gave.
+    fn sized_as_given(&self) -> SizedGraph<'_> {
+        SizedGraph { graph: self.graph(), sizes: self.sizes.as_ref().map(|sizes| &sizes.given[..]) }
+    }
+
+    pub(crate) fn removes(&self) -> Removal {
+        if self.subdivided.is_some() { Removal::Edges } else { Removal::Nodes }
+    }
+
+    pub(crate) fn objective(&self) -> Objective {
+        self.goal.objective
+    }
+
+    pub(crate) fn budget(&self) -> Option<f64> {
+        self.goal.budget
+    }
+
+    /// The value at which a run ends: the one asked for, or the least that protection allows.
+    pub(crate) fn target(&self) -> f64 {
+        self.goal.wanted.max(self.goal.least)
+    }
+
+    /// Whether `value` is within the target that was asked for.
+    pub(crate) fn meets_target(&self, value: f64) -> bool {
+        value <= self.goal.wanted
+    }
+
+    /// Whether there is anything to remove.
+    pub(crate) fn is_above_target(&self) -> bool {
+        self.measure.is_above(self.sized(), self.target())
+    }
+
+    fn has_whole_values(&self) -> bool {
+        self.sizes.as_ref().is_none_or(|sizes| sizes.are_whole)
+    }
+
+    /// `target` as a value of the measure. A share is rounded up to the weights' common unit, if they have one.
+    pub(crate) fn level(&self, target: Target) -> Result<f64> {
+        let is_count = self.has_whole_values() && self.whole < MAX_COUNT;
+        let count = target.size(if is_count { self.whole as usize } else { 1 })? as f64;
+        let limit = match target {
+            Target::Fraction(_) if is_count => return Ok(count),
+            Target::Fraction(share) => share * self.whole,
+            Target::Size(_) => count / self.unit(),
+        };
+        Ok(amounts::highest_within(limit, self.has_whole_values()))
+    }
+
+    /// The value in the user's terms of one unit of the measure.
+    fn unit(&self) -> f64 {
+        if self.given.weights { self.measure.whole(self.sized_as_given()) / self.whole } else { 1.0 }
+    }
+
+    /// The targets, in nodes, at which to run a method that only counts nodes.
+    ///
+    /// A method that aims for a far lower target than a budget can reach orders its first removals badly. So under a
+    /// budget, its run to the default target is tried too.
+    pub(crate) fn node_targets(&self) -> Vec<usize> {
+        let nodes = self.network.num_nodes();
+        let in_nodes = |value: f64| {
+            let share = self.measure.size_limit(self.sized(), value) / self.sized().total();
+            ((share * nodes as f64).round() as usize).clamp(1, nodes.max(1))
+        };
+        let mut targets: Vec<usize> =
+            [self.goal.wanted].into_iter().chain(self.default_level()).map(in_nodes).collect();
+        targets.dedup();
+        targets
+    }
+
+    /// Under a budget, the value of the default target, if that is above this problem's.
+    fn default_level(&self) -> Option<f64> {
+        self.level(Target::default()).ok().filter(|&level| self.goal.budget.is_some() && level > self.goal.wanted)
+    }
+
+    pub(crate) fn has_protection(&self) -> bool {
+        !self.is_protected.is_empty()
+    }
+
+    pub(crate) fn is_removable(&self, element: Node) -> bool {
+        self.is_protected.get(element as usize) != Some(&true)
+    }
+
+    pub(crate) fn removable(&self) -> impl Iterator<Item = Node> {
+        self.graph().nodes().filter(|&element| self.is_removable(element))
+    }
+
+    /// The first element that stands for a node or an edge that can be named for removal.
+    pub(crate) fn first_element(&self) -> Node {
+        self.subdivided.as_ref().map_or(0, |_| self.network.num_nodes() as Node)
+    }
+
+    /// The elements that stand for a user's `order` of nodes or edges, which must be distinct.
+    pub(crate) fn elements(&self, order: &[Node]) -> Result<Vec<Node>> {
+        check::check_order(&self.network, self.removes(), order)?;
+        Ok(order.iter().map(|removal| removal + self.first_element()).collect())
+    }
+
+    /// The cost of removing `element`, as the user gave it.
+    fn cost(&self, element: Node) -> f64 {
+        self.costs.as_ref().map_or(1.0, |costs| costs.given[element as usize])
+    }
+
+    pub(crate) fn total_cost(&self, elements: &[Node]) -> f64 {
+        Sum::of(elements.iter().map(|&element| self.cost(element)))
+    }
+
+    /// The value of the measure once the distinct `elements` are removed. Time `O(E α + N log N)`.
+    pub(crate) fn value_without(&self, elements: &[Node]) -> f64 {
+        self.measure.values(self.sized(), elements)[elements.len()]
+    }
+
+    /// Whether the value is the number of nodes in the largest component.
+    pub(crate) fn counts_largest_component(&self) -> bool {
+        self.sizes.is_none() && self.measure.is_largest_size()
+    }
+
+    /// Removes the removable elements of `order` by `rule`, until the value is within `level`.
+    pub(crate) fn replay(&self, rule: Replay, order: &[Node], level: f64) -> Attack {
+        let removable = |&element: &Node| self.is_removable(element);
+        let order =
+            if self.has_protection() { order.iter().copied().filter(removable).collect() } else { Cow::from(order) };
+        self.measure.replay(self.sized(), rule, &order, level)
+    }
+
+    /// The same, and the order that it followed. If `order` falls short of `level`, the other removable elements
+    /// follow it by descending degree, since a method may not know what is needed here.
+    pub(crate) fn replay_completed<'o>(
+        &self,
+        rule: Replay,
+        order: &'o [Node],
+        level: f64,
+    ) -> (Attack, Cow<'o, [Node]>) {
+        let attack = self.replay(rule, order, level);
+        if attack.final_value() <= level {
+            return (attack, order.into());
+        }
+        let mut others: Vec<Node> = self.removable().collect();
+        others.sort_by_key(|&element| Reverse(self.graph().degree(element)));
+        let order = self.followed_by(order, &others);
+        (self.replay(rule, &order, level), order.into())
+    }
+
+    /// Lists `first`, and then the elements of `rest` that are not among them.
+    pub(crate) fn followed_by(&self, first: &[Node], rest: &[Node]) -> Vec<Node> {
+        let mut is_listed = vec![false; self.graph().num_nodes()];
+        first.iter().for_each(|&element| is_listed[element as usize] = true);
+        first.iter().chain(rest.iter().filter(|&&element| !is_listed[element as usize])).copied().collect()
     }
 }
 
-/// How many nodes or edges there are to remove.
-pub(crate) fn removable(graph: &Graph, stakes: &Stakes) -> usize {
-    if stakes.remove == Removal::Edges { graph.num_edges() } else { graph.num_nodes() }
-}
-
-fn subdivided(graph: &Graph) -> Result<Graph> {
+fn subdivide(graph: &Graph) -> Result<Graph> {
     let halves = graph.edges().zip(graph.num_nodes() as Node..).flat_map(|((a, b), middle)| [(a, middle), (b, middle)]);
     Graph::from_edges(graph.num_nodes() + graph.num_edges(), &halves.collect::<Vec<_>>())
-}
-
-fn check(graph: &Graph, stakes: &Stakes) -> Result<()> {
-    let (count, noun) = (removable(graph, stakes), if stakes.remove == Removal::Edges { "edge" } else { "node" });
-    let check_values = |values: &[f64], what: &str, count: usize, noun: &str| {
-        let bad = values.iter().position(|value| !(value.is_finite() && *value >= 0.0));
-        Err(Error::invalid(match bad {
-            Some(index) => {
-                format!("the {what} of {noun} {index} is {}; it must be finite and at least 0", values[index])
-            }
-            None if values.len() < count => format!("{noun} {} has no {what}", values.len()),
-            None if values.len() > count => format!("there are {} {what}s for {count} {noun}s", values.len()),
-            None if values.iter().sum::<f64>().is_infinite() => format!("the {what}s are too large to add up"),
-            None => return Ok(()),
-        }))
-    };
-    match &stakes.cost {
-        Cost::Given(costs) => check_values(costs, "cost", count, noun)?,
-        Cost::Degree if stakes.remove == Removal::Edges => return Err(Error::invalid("an edge has no degree to cost")),
-        _ => {}
-    }
-    if let Some(weights) = &stakes.weights {
-        check_values(weights, "weight", graph.num_nodes(), "node")?;
-        if weights.iter().all(|&weight| weight == 0.0) {
-            return Err(Error::invalid("every weight is 0"));
-        }
-    }
-    if let Some(unknown) = stakes.protected.iter().find(|&&protected| protected as usize >= count) {
-        return Err(Error::invalid(format!("{noun} {unknown} is protected, but the graph does not have it")));
-    }
-    if stakes.budget.is_some_and(|budget| !(budget.is_finite() && budget >= 0.0)) {
-        return Err(Error::invalid("the budget must be a finite number, at least 0"));
-    }
-    Ok(())
 }

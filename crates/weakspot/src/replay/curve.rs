@@ -1,6 +1,7 @@
 //! Component sizes along a sequence of removals, and the measures taken from them.
 
-use crate::graph::{Components, SizeHistogram};
+use super::{LargestTwo, SizedGraph};
+use crate::graph::Sum;
 use crate::{Graph, Node};
 
 /// Removals, and the two largest components after each.
@@ -24,13 +25,14 @@ pub struct Curve {
 impl Curve {
     /// Follows distinct `removals`.
     pub(crate) fn trace(graph: &Graph, removals: Vec<Node>) -> Self {
-        let sizes = trace_sizes(graph, |_| 1, &removals);
-        Self::of(removals, sizes, graph.num_nodes())
+        let sizes = SizedGraph::unit(graph).trace::<LargestTwo>(&removals);
+        Self::of(removals, &sizes, graph.num_nodes())
     }
 
-    /// `sizes` are as [`trace_sizes`] gives them.
-    pub(crate) fn of(removals: Vec<Node>, sizes: Vec<(u32, u32)>, num_nodes: usize) -> Self {
-        let ((initial_lcc, initial_slcc), (lcc, slcc)) = (sizes[0], sizes[1..].iter().copied().unzip());
+    /// `sizes` count the nodes of the two largest components, before any removal and after each.
+    pub(crate) fn of(removals: Vec<Node>, sizes: &[[f64; 2]], num_nodes: usize) -> Self {
+        let counts = |&[lcc, slcc]: &[f64; 2]| (lcc as u32, slcc as u32);
+        let ((initial_lcc, initial_slcc), (lcc, slcc)) = (counts(&sizes[0]), sizes[1..].iter().map(counts).unzip());
         Self { removals, lcc, slcc, initial_lcc, initial_slcc, num_nodes }
     }
 
@@ -39,7 +41,7 @@ impl Curve {
     ///
     /// [`Dismantling::auc`](crate::Dismantling::auc) also takes costs and weights into account.
     pub fn auc(&self) -> f64 {
-        auc(&self.lcc, self.num_nodes)
+        simpson_area(&self.lcc, self.num_nodes as f64)
     }
 
     /// The size of the largest component at the end.
@@ -55,40 +57,22 @@ impl Curve {
     }
 }
 
-/// The two heaviest components before any of the distinct `removals` and after each, by restoring them
-/// in reverse. Time `O(E α + k log N)`.
-pub(crate) fn trace_sizes(graph: &Graph, weight: impl Fn(Node) -> u32, removals: &[Node]) -> Vec<(u32, u32)> {
-    let mut components = Components::weighted_without(graph, &weight, removals);
-    let mut histogram = SizeHistogram::default();
-    components.sizes().for_each(|size| histogram.add(size));
-    let mut sizes = vec![histogram.largest_two()];
-    for (turn, &node) in removals.iter().enumerate().rev() {
-        let root = components.restore_turn(graph, (removals, turn), weight(node), |_, size| histogram.remove(size));
-        histogram.add(components.size(root));
-        sizes.push(histogram.largest_two());
-    }
-    sizes.reverse();
-    sizes
-}
-
-/// Simpson's rule over `lcc / num_nodes`. An even count leaves one interval to a trapezoid, and the
+/// Simpson's rule over `values / whole`. An even count leaves one interval to a trapezoid, and the
 /// result is the mean of putting it first and last.
-pub(crate) fn auc(lcc: &[u32], num_nodes: usize) -> f64 {
-    // In twelfths the sum is a whole number, so equal areas compare equal.
-    let simpson = |sizes: &[u32]| -> u128 {
-        let panel = |y: &[u32]| u128::from(y[0]) + 4 * u128::from(y[1]) + u128::from(y[2]);
-        sizes.windows(3).step_by(2).map(panel).sum()
-    };
-    let count = lcc.len();
+pub(crate) fn simpson_area<T: Copy + Into<f64>>(values: &[T], whole: f64) -> f64 {
+    // In twelfths the sum of whole values is whole, so equal areas compare equal.
+    let panel = |y: &[T]| y[0].into() + 4.0 * y[1].into() + y[2].into();
+    let simpson = |values: &[T]| Sum::of(values.windows(3).step_by(2).map(panel));
+    let count = values.len();
     let twelfths = match count {
         0 | 1 => return 0.0,
-        _ if count % 2 == 1 => 4 * simpson(lcc),
+        _ if count % 2 == 1 => 4.0 * simpson(values),
         _ => {
-            let ends: u128 = [0, 1, count - 2, count - 1].map(|index| u128::from(lcc[index])).iter().sum();
-            2 * (simpson(&lcc[1..]) + simpson(&lcc[..count - 1])) + 3 * ends
+            let ends = Sum::of([0, 1, count - 2, count - 1].map(|index| values[index].into()));
+            2.0 * (simpson(&values[1..]) + simpson(&values[..count - 1])) + 3.0 * ends
         }
     };
-    twelfths as f64 / (12.0 * num_nodes as f64)
+    twelfths / (12.0 * whole)
 }
 
 #[cfg(test)]
@@ -111,6 +95,7 @@ mod tests {
 
     #[test]
     fn areas_have_their_closed_forms() {
+        let auc = |lcc: &[u32], nodes: u32| simpson_area(lcc, nodes.into());
         assert_eq!(auc(&[5], 10), 0.0);
         assert_eq!(auc(&[8, 4], 10), 0.6);
         // Simpson's rule is exact on a parabola, and both rules are on a line.

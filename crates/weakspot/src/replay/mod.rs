@@ -2,18 +2,22 @@
 
 mod curve;
 mod reinsertion;
+mod sized;
 mod target;
 
 pub use curve::Curve;
-pub(crate) use curve::{auc as simpson_area, trace_sizes};
+pub(crate) use curve::simpson_area;
 pub(crate) use reinsertion::{reinsert, reinsert_weighted, restoration_order};
+#[cfg(test)]
+pub(crate) use sized::Statistic;
+pub(crate) use sized::{LargestTwo, SizedGraph};
 pub use target::Target;
 
-use crate::graph::Components;
+use crate::graph::{Components, Sum, Total};
 use crate::named::named_enum;
 use crate::{Graph, Node};
 use rayon::prelude::*;
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 
 named_enum! {
     /// How a ranking becomes removals.
@@ -29,7 +33,7 @@ named_enum! {
 }
 
 named_enum! {
-    /// What makes one dismantling better than another. The other measure breaks ties.
+    /// What makes one dismantling better than another. The other objective breaks ties.
     #[derive(Default)]
     Objective, "objective" {
         /// The smaller area under the curve of the largest component.
@@ -40,29 +44,29 @@ named_enum! {
     }
 }
 
-/// Removals with the largest component after each: a [`Curve`] less what comparing them does not need.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// Removals, with the value of a measure before the first and after each.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Attack {
     pub(crate) removals: Vec<Node>,
-    pub(crate) lcc: Vec<u32>,
+    pub(crate) values: Vec<f64>,
 }
 
 impl Attack {
-    pub(crate) fn auc(&self, graph: &Graph) -> f64 {
-        curve::auc(&self.lcc, graph.num_nodes())
+    pub(crate) fn final_value(&self) -> f64 {
+        self.values[self.removals.len()]
     }
-}
 
-impl Objective {
-    /// `Less` if `a` is the better attack.
-    pub(crate) fn compare(self, a: &Attack, b: &Attack) -> Ordering {
-        let by_area = curve::auc(&a.lcc, 1).total_cmp(&curve::auc(&b.lcc, 1));
-        let by_count = a.removals.len().cmp(&b.removals.len());
-        match self {
-            Self::Auc => by_area.then(by_count),
-            Self::Removals => by_count.then(by_area),
-        }
-        .then_with(|| a.lcc.cmp(&b.lcc))
+    /// Keeps the first `count` removals.
+    pub(crate) fn truncated(mut self, count: usize) -> Self {
+        self.removals.truncate(count);
+        self.values.truncate(count + 1);
+        self
+    }
+
+    /// Ends the attack where its value is first within `level`.
+    pub(crate) fn until(self, level: f64) -> Self {
+        let count = self.values.partition_point(|&value| value > level);
+        self.truncated(count)
     }
 }
 
@@ -88,55 +92,58 @@ impl Replay {
     /// falls along every branch of the elimination tree, so the `lcc` rule is a sort by it.
     /// Time `O(E α + k log k)`.
     pub(crate) fn run(self, graph: &Graph, order: &[Node], target: usize) -> Attack {
-        self.run_weighted(graph, |_| 1, order, target)
+        self.run_sized(SizedGraph::unit(graph), order, target as f64)
     }
 
-    /// The same, with each node counting for its `weight`.
-    pub(crate) fn run_weighted(
-        self,
-        graph: &Graph,
-        weight: impl Fn(Node) -> u32,
-        order: &[Node],
-        target: usize,
-    ) -> Attack {
+    /// The same, with each node counting for its size.
+    pub(crate) fn run_sized(self, network: SizedGraph, order: &[Node], target: f64) -> Attack {
+        match network.sizes {
+            None => self.run_with(network.graph, |_| 1u32, order, target),
+            Some(sizes) => self.run_with(network.graph, |node| Sum::from(sizes[node as usize]), order, target),
+        }
+    }
+
+    fn run_with<T: Total>(self, graph: &Graph, weight: impl Fn(Node) -> T, order: &[Node], target: f64) -> Attack {
+        let (larger, real) = (|a: T, b: T| if b > a { b } else { a }, <T as Into<f64>>::into);
         let without = |order| {
             let components = Components::weighted_without(graph, &weight, order);
-            (components.sizes().max().unwrap_or(0), components, order)
+            (components.sizes().fold(T::default(), larger), components, order)
         };
         // Restoring in rank order is slow on memory, and the start of a full ranking is usually enough.
         let starts = [4, 2].into_iter().filter(|_| order.len() == graph.num_nodes());
-        let enough =
-            starts.map(|parts| without(&order[..order.len() / parts])).find(|start| start.0 as usize <= target);
+        let enough = starts.map(|parts| without(&order[..order.len() / parts])).find(|start| real(start.0) <= target);
         let (irreducible, mut components, order) = enough.unwrap_or_else(|| without(order));
         let turn = |(turn, &node): (usize, &Node)| {
             let root = components.restore_turn(graph, (order, turn), weight(node), |_, _| {});
             (node, components.size(root))
         };
-        let mut turns: Vec<(Node, u32)> = order.iter().enumerate().rev().map(turn).collect();
+        let mut turns: Vec<(Node, T)> = order.iter().enumerate().rev().map(turn).collect();
         turns.reverse();
 
         // From here on, a turn's size is that of the largest component just before it.
+        let mut remainder = irreducible;
         match self {
             Self::Plain => {
                 let mut largest = irreducible;
                 for (_, size) in turns.iter_mut().rev() {
-                    largest = largest.max(*size);
+                    largest = larger(largest, *size);
                     *size = largest;
                 }
             }
             Self::Lcc => {
                 // Those that the target spares only matter through the largest of them.
-                let is_removed = |size: u32| size as usize > target && size >= irreducible;
-                let spared = turns.iter().copied().filter(|&(_, size)| !is_removed(size)).max_by_key(|turn| turn.1);
-                turns.retain(|&(_, size)| is_removed(size));
-                turns.sort_by_key(|&(_, size)| Reverse(size));
-                turns.extend(spared.filter(|&(_, size)| size > irreducible));
+                turns.retain(|&(_, size)| {
+                    let is_removed = real(size) > target && real(size) >= real(irreducible);
+                    remainder = if is_removed { remainder } else { larger(remainder, size) };
+                    is_removed
+                });
+                turns.sort_by_key(|&(_, size)| Reverse(real(size).to_bits()));
             }
         }
-        let count = turns.partition_point(|&(_, size)| size as usize > target);
+        let count = turns.partition_point(|&(_, size)| real(size) > target);
         Attack {
             removals: turns[..count].iter().map(|&(node, _)| node).collect(),
-            lcc: (1..=count).map(|next| turns.get(next).map_or(irreducible, |&(_, size)| size)).collect(),
+            values: (0..=count).map(|turn| real(turns.get(turn).map_or(remainder, |&(_, size)| size))).collect(),
         }
     }
 }
@@ -147,7 +154,7 @@ mod tests {
     use crate::testing::{components_by_search, largest_two, shuffled_nodes, small_graphs};
 
     fn naive_replay(rule: Replay, graph: &Graph, order: &[Node], target: usize) -> Attack {
-        let mut attack = Attack::default();
+        let mut attack = Attack { removals: Vec::new(), values: vec![largest_two(graph, &[]).0.into()] };
         loop {
             let components = components_by_search(graph, &attack.removals);
             let largest = components.first().map_or(0, Vec::len);
@@ -158,7 +165,7 @@ mod tests {
                 Some(&node) if largest > target => attack.removals.push(node),
                 _ => return attack,
             }
-            attack.lcc.push(largest_two(graph, &attack.removals).0);
+            attack.values.push(largest_two(graph, &attack.removals).0.into());
         }
     }
 

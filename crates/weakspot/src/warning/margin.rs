@@ -1,8 +1,9 @@
 //! The fewest further failures found that would collapse the network.
 
 use super::{Event, MonitorOptions};
-use crate::optimize::{Instance, SetSearch};
-use crate::{Node, Observer};
+use crate::optimize::SetSearch;
+use crate::problem::Problem;
+use crate::{Node, Observer, Replay};
 
 /// Each update gets this share of the work that the intact network does. Its gains carry over.
 const UPDATE_SHARE: u64 = 24;
@@ -19,17 +20,30 @@ pub(super) struct Margin {
 }
 
 impl Margin {
-    pub(super) fn new(whole: Instance, options: &MonitorOptions, observer: &dyn Observer) -> Self {
-        let (work, mut search) = (options.effort.work(&whole.graph), SetSearch::new(whole, options.seed));
-        let critical = search.smallest(&[], None, work, observer);
-        Self { search, update_work: work / UPDATE_SHARE, failed: Vec::new(), critical }
+    pub(super) fn new(problem: &Problem, options: &MonitorOptions, observer: &dyn Observer) -> Self {
+        let search = SetSearch::new(problem.instance(problem.target()), options.seed);
+        let work = options.effort.work(problem.graph());
+        let mut margin = Self { search, update_work: work / UPDATE_SHARE, failed: Vec::new(), critical: Vec::new() };
+        let found = margin.search.smallest(&[], None, work, observer);
+        margin.critical = margin.checked(problem, found);
+        margin
+    }
+
+    /// The search may work on rounded weights, so the true ones decide how much of its set is needed.
+    fn checked(&self, problem: &Problem, found: Vec<Node>) -> Vec<Node> {
+        if problem.counts_largest_component() {
+            return found;
+        }
+        let order = problem.followed_by(&self.failed, &found);
+        let (attack, _) = problem.replay_completed(Replay::Plain, &order, problem.target());
+        attack.removals.get(self.failed.len()..).unwrap_or_default().to_vec()
     }
 
     pub(super) fn critical(&self) -> &[Node] {
         &self.critical
     }
 
-    pub(super) fn update(&mut self, event: Event, observer: &dyn Observer) {
+    pub(super) fn update(&mut self, problem: &Problem, event: Event, observer: &dyn Observer) {
         match event {
             Event::Fail(node) => {
                 self.failed.push(node);
@@ -42,6 +56,7 @@ impl Margin {
                 self.critical.push(node);
             }
         }
-        self.critical = self.search.smallest(&self.failed, Some(&self.critical), self.update_work, observer);
+        let found = self.search.smallest(&self.failed, Some(&self.critical), self.update_work, observer);
+        self.critical = self.checked(problem, found);
     }
 }

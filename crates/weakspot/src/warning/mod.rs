@@ -1,7 +1,6 @@
 //! Early warning: how close a network is to collapse as its nodes fail. `docs/warning.md` explains it.
 
 mod connectivity;
-mod exposure;
 mod margin;
 mod omega;
 mod options;
@@ -15,20 +14,20 @@ pub use options::MonitorOptions;
 pub use outcome::Outcome;
 pub use reading::Reading;
 
-use crate::optimize::Instance;
-use crate::{Curve, Error, Graph, Node, Observer, Result};
+use crate::problem::{Problem, is_within};
+use crate::{Curve, Error, Graph, Node, Observer, Options, Result, dismantle};
 use connectivity::Connectivity;
-use exposure::Exposure;
 use margin::Margin;
 use omega::Omega;
 use std::borrow::Borrow;
+use std::marker::PhantomData;
 
 /// A run of failures is traced backwards, in one pass over the graph, if it has one for this many edges.
 const EDGES_PER_TRACED_FAILURE: usize = 2000;
 
 /// Follows failures and repairs, and gives a [`Reading`] after each, using only the past.
 ///
-/// It holds its graph by reference, by value or in an `Arc`.
+/// It takes its graph by reference, by value or in an `Arc`.
 ///
 /// ```
 /// use weakspot::warning::{Event, Monitor, MonitorOptions};
@@ -42,11 +41,11 @@ const EDGES_PER_TRACED_FAILURE: usize = 2000;
 /// # Ok::<(), weakspot::Error>(())
 /// ```
 pub struct Monitor<G> {
-    graph: G,
+    problem: Problem<'static>,
+    graph: PhantomData<G>,
     connectivity: Connectivity,
     omega: Omega,
     margin: Option<Margin>,
-    exposure: Option<Exposure>,
     reading: Reading,
     outcome: Outcome,
 }
@@ -56,27 +55,24 @@ impl<G: Borrow<Graph>> Monitor<G> {
     pub fn new(graph: G, options: &MonitorOptions, observer: &dyn Observer) -> Result<Self> {
         options.check()?;
         let intact = graph.borrow();
-        let (exposure, by_count) = (Exposure::new(intact, options)?, options.collapse.size(intact.num_nodes())?);
-        let level = exposure.as_ref().map_or(by_count, |exposure| exposure.collapse_weight.ceil() as usize);
+        let problem = options.problem(intact)?;
         let (omega, connectivity) =
             rayon::join(|| Omega::new(intact, &options.models, observer), || Connectivity::new(intact, &[]));
         let omega = omega?;
-        let instance = || match &exposure {
-            Some(exposure) => exposure.can_collapse().then(|| exposure.instance.clone()),
-            None => Some(Instance::unit(intact.clone(), level)),
-        };
-        let margin = options.margin.then(instance).flatten().map(|whole| Margin::new(whole, options, observer));
-        let (budget, first) = (options.stakes.budget, margin.as_ref().map(Margin::critical));
-        let first_cost = exposure.as_ref().zip(first).and_then(|(exposure, first)| exposure.cost(first));
+        let can_collapse = problem.meets_target(problem.target());
+        let margin = (options.margin && can_collapse).then(|| Margin::new(&problem, options, observer));
+        let (budget, first) = (problem.budget(), margin.as_ref().map(Margin::critical));
+        let first_cost = first.and_then(|first| problem.reported_cost(first));
         let by_count =
             options.margin_threshold.or(budget.filter(|_| first_cost.is_none()).map(|budget| budget as usize));
         let margin_threshold =
             first.and_then(|first| by_count.or(first_cost.is_none().then_some((first.len() / 2).max(1))));
-        let mut outcome = Outcome::new(level, options.omega_threshold, margin_threshold, &omega);
+        let level = problem.reported_target();
+        let mut outcome = Outcome::new(level.ceil() as usize, options.omega_threshold, margin_threshold, &omega);
         outcome.margin_cost_threshold = first_cost.and_then(|cost| budget.or(by_count.is_none().then_some(cost / 2.0)));
-        let weighted = exposure.as_ref().filter(|exposure| exposure.is_weighted());
-        outcome.weights = weighted.map(|exposure| (exposure.collapse_weight, exposure.total_weight));
-        let mut monitor = Self { graph, connectivity, omega, margin, exposure, reading: Reading::default(), outcome };
+        outcome.weights = problem.has_weights().then(|| (level, problem.total_weight()));
+        let (problem, reading) = (problem.into_owned(), Reading::default());
+        let mut monitor = Self { problem, graph: PhantomData, connectivity, omega, margin, reading, outcome };
         monitor.read(None, monitor.connectivity.largest_two());
         Ok(monitor)
     }
@@ -100,13 +96,13 @@ impl<G: Borrow<Graph>> Monitor<G> {
     /// and changes nothing. Cancelling only shortens the search for the margin.
     pub fn apply(&mut self, event: Event, observer: &dyn Observer) -> Result<&Reading> {
         self.check(event)?;
-        let graph = self.graph.borrow();
+        let graph = self.problem.network();
         match event {
             Event::Fail(node) => self.connectivity.remove(graph, node),
             Event::Repair(node) => self.connectivity.restore(graph, node),
         }
         if let Some(margin) = &mut self.margin {
-            margin.update(event, observer);
+            margin.update(&self.problem, event, observer);
         }
         self.read(Some(event), self.connectivity.largest_two());
         Ok(&self.reading)
@@ -127,8 +123,9 @@ impl<G: Borrow<Graph>> Monitor<G> {
             each(position - 1, result)
         };
         for run in events.chunk_by(|a, b| is_failure(a) && is_failure(b)) {
-            let is_long = run.len() > 1 + self.graph.borrow().num_edges() / EDGES_PER_TRACED_FAILURE;
-            let goes_on = if is_long && self.margin.is_none() && self.exposure.is_none() {
+            let is_long = run.len() > 1 + self.problem.network().num_edges() / EDGES_PER_TRACED_FAILURE;
+            let needs_only_counts = self.margin.is_none() && self.problem.counts_largest_component();
+            let goes_on = if is_long && needs_only_counts && !self.problem.has_protection() {
                 self.trace_failures(run, &mut report)
             } else {
                 run.iter().all(|&event| report(self.apply(event, observer)))
@@ -140,7 +137,7 @@ impl<G: Borrow<Graph>> Monitor<G> {
     }
 
     fn trace_failures(&mut self, run: &[Event], report: &mut dyn FnMut(Result<&Reading>) -> bool) -> bool {
-        let graph = self.graph.borrow();
+        let graph = self.problem.network();
         let mut failed: Vec<Node> = graph.nodes().filter(|&node| self.is_failed(node)).collect();
         let mut done = failed.len();
         let mut is_working: Vec<bool> = graph.nodes().map(|node| !self.is_failed(node)).collect();
@@ -155,23 +152,23 @@ impl<G: Borrow<Graph>> Monitor<G> {
             done += 1;
             report(Ok(&self.reading))
         });
-        self.connectivity = Connectivity::new(self.graph.borrow(), &curve.removals[..done]);
+        self.connectivity = Connectivity::new(self.problem.network(), &curve.removals[..done]);
         goes_on
     }
 
     fn check(&self, event: Event) -> Result<()> {
-        let exists = (event.node() as usize) < self.graph.borrow().num_nodes();
+        let exists = (event.node() as usize) < self.problem.network().num_nodes();
         let is_possible = exists && self.is_failed(event.node()) == matches!(event, Event::Repair(_));
         if is_possible && !self.is_protected(event.node()) { Ok(()) } else { Err(self.refusal(event)) }
     }
 
     fn is_protected(&self, node: Node) -> bool {
-        self.exposure.as_ref().is_some_and(|exposure| !exposure.instance.is_removable(node))
+        !self.problem.is_removable(node)
     }
 
     fn refusal(&self, event: Event) -> Error {
         Error::invalid(match event {
-            _ if event.node() as usize >= self.graph.borrow().num_nodes() => "there is no such node",
+            _ if event.node() as usize >= self.problem.network().num_nodes() => "there is no such node",
             Event::Fail(node) if self.is_protected(node) => "the node is protected, and cannot fail",
             Event::Fail(_) => "the node has already failed",
             Event::Repair(_) => "the node has not failed",
@@ -182,12 +179,13 @@ impl<G: Borrow<Graph>> Monitor<G> {
         let before = self.omega.value();
         event.inspect(|&event| self.omega.apply(event));
         let (omega, critical) = (self.omega.value(), self.margin.as_ref().map(|margin| margin.critical().to_vec()));
-        let (limits, exposure) = (&self.outcome, self.exposure.as_ref());
-        let weighed =
-            exposure.and_then(|found| found.weigh(self.graph.borrow().nodes().filter(|&node| self.is_failed(node))));
-        let margin_cost = exposure.zip(critical.as_ref()).and_then(|(exposure, nodes)| exposure.cost(nodes));
+        let (limits, problem) = (&self.outcome, &self.problem);
+        let failed: Option<Vec<Node>> = (!problem.counts_largest_component())
+            .then(|| problem.network().nodes().filter(|&node| self.is_failed(node)).collect());
+        let value = failed.as_deref().map_or(lcc.into(), |failed| problem.value_without(failed));
+        let margin_cost = critical.as_deref().and_then(|nodes| problem.reported_cost(nodes));
         let is_cheap =
-            margin_cost.zip(limits.margin_cost_threshold).is_some_and(|(cost, limit)| cost <= limit * (1.0 + 1e-12));
+            margin_cost.zip(limits.margin_cost_threshold).is_some_and(|(cost, limit)| is_within(cost, limit));
         self.reading = Reading {
             step: self.reading.step + usize::from(event.is_some()),
             event,
@@ -199,11 +197,28 @@ impl<G: Borrow<Graph>> Monitor<G> {
             omega_warns: omega >= limits.omega_threshold,
             margin_warns: is_cheap
                 || critical.as_ref().zip(limits.margin_threshold).is_some_and(|(set, limit)| set.len() <= limit),
-            collapsed: weighed.map_or(lcc as usize <= limits.collapse_size, |(_, collapsed)| collapsed),
-            weights: weighed.map(|(weights, _)| weights),
+            collapsed: problem.meets_target(value),
+            weights: failed.and_then(|failed| problem.weights_without(&failed)),
             margin_cost,
             critical,
         };
         self.outcome.record(&self.reading);
     }
+}
+
+/// The failures that the `attack` makes, carried on to the monitor's collapse level if its own target is higher.
+///
+/// A budget is the monitor's alert level, so it does not limit the attack.
+pub fn simulate(
+    graph: &Graph,
+    attack: &Options,
+    monitor: &MonitorOptions,
+    observer: &dyn Observer,
+) -> Result<Vec<Event>> {
+    let (problem, mut attack) = (monitor.problem(graph)?, attack.clone());
+    attack.stakes.budget = None;
+    if problem.level(monitor.collapse)? < problem.level(attack.target)? {
+        attack.target = monitor.collapse;
+    }
+    Ok(dismantle(graph, &attack, observer)?.curve.removals.into_iter().map(Event::Fail).collect())
 }

@@ -1,9 +1,9 @@
 //! The early-warning signal of Grassia, De Domenico and Mangioni, Nat. Commun. 12, 5190 (2021).
 
 use super::Event;
-use crate::dismantle::best_proposal;
+use crate::dismantle::pipeline::{Solution, solve};
 use crate::gat::{Model, portfolio};
-use crate::{Curve, Graph, Method, Node, Observer, Options, Result};
+use crate::{Curve, Graph, Method, Node, Observer, Options, Result, Target};
 
 /// As many built-in models are tried as this many edges cover, so a huge network gets only the best one.
 const PORTFOLIO_EDGES: usize = 2_000_000;
@@ -29,20 +29,19 @@ impl Omega {
     pub(super) fn new(graph: &Graph, models: &[Model], observer: &dyn Observer) -> Result<Self> {
         let affordable = (PORTFOLIO_EDGES / graph.num_edges().max(1)).clamp(1, portfolio().len());
         let models = if models.is_empty() { &portfolio()[..affordable] } else { models };
-        let options = Options { method: Method::Gdm, models: models.to_vec(), ..Options::default() };
-        let mut target = options.target.size(graph.num_nodes())?;
-        if !graph.has_component_above(target) {
-            target = 1;
+        let mut options = Options { method: Method::Gdm, models: models.to_vec(), ..Options::default() };
+        if !options.problem(graph)?.is_above_target() {
+            options.target = Target::Size(1);
         }
-        let (best, attack) = best_proposal(graph, &options, target, observer)?;
+        let Solution { proposal, attack } = solve(&options.problem(graph)?, &options, observer)?;
         let curve = Curve::trace(graph, attack.removals);
         // A network that only shrinks, as a clique does, tolerates all of the removals.
         let peak = curve.slcc_peak().filter(|&(_, size)| size > curve.initial_slcc);
         let reference = &curve.removals[..peak.map_or(curve.removals.len(), |(step, _)| step)];
         let mut omega = Self {
-            model: best.model.map_or("", Model::name).to_owned(),
+            model: proposal.model.unwrap_or_default(),
             reference_removals: reference.len(),
-            p: stretched_probabilities(best.answer.into_scores(graph)),
+            p: stretched_probabilities(proposal.answer.into_scores(graph.num_nodes())),
             damage: 0,
             tolerance: 0,
         };

@@ -1,7 +1,8 @@
 //! The settings of a monitor.
 
 use crate::gat::Model;
-use crate::{Effort, Error, Result, Stakes, Target};
+use crate::problem::Problem;
+use crate::{Effort, Error, Graph, Measure, Objective, Removal, Result, Stakes, Target};
 
 /// How to watch a network. Start from [`MonitorOptions::default`] and set what differs.
 #[derive(Clone, Debug)]
@@ -24,6 +25,8 @@ pub struct MonitorOptions {
     /// With weights, the collapse level is a weight. With costs, the margin is the cheapest set, and warns once
     /// its cost is within the budget, or by default half of what it was. Omega knows nothing of these.
     pub stakes: Stakes,
+    /// What the collapse level is a value of.
+    pub measure: Measure,
 }
 
 impl Default for MonitorOptions {
@@ -37,11 +40,20 @@ impl Default for MonitorOptions {
             seed: 0,
             models: Vec::new(),
             stakes: Stakes::default(),
+            measure: Measure::default(),
         }
     }
 }
 
 impl MonitorOptions {
+    /// The question that the margin answers: which is the cheapest set that reaches the collapse level?
+    pub(super) fn problem<'a>(&self, graph: &'a Graph) -> Result<Problem<'a>> {
+        if self.stakes.remove == Removal::Edges {
+            return Err(Error::invalid("the monitor follows failures of nodes, not of edges"));
+        }
+        Problem::new(graph, &self.stakes, self.measure, Objective::Removals, self.collapse)
+    }
+
     /// Refuses values that no network could use.
     pub fn check(&self) -> Result<()> {
         if !(self.omega_threshold > 0.0 && self.omega_threshold <= 1.0) {

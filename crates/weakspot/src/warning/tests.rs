@@ -19,7 +19,7 @@ fn random_events(graph: &Graph, count: usize, seed: u64) -> Vec<Event> {
 }
 
 fn failed_nodes(monitor: &Monitor<&Graph>) -> Vec<Node> {
-    monitor.graph.nodes().filter(|&node| monitor.is_failed(node)).collect()
+    monitor.problem.network().nodes().filter(|&node| monitor.is_failed(node)).collect()
 }
 
 #[test]

@@ -1,0 +1,100 @@
+//! A solution in the user's terms.
+
+use super::pipeline::Solution;
+use crate::methods::Answer;
+use crate::problem::Problem;
+use crate::replay::{Attack, descending};
+use crate::{Account, Curve, Measure, Node, Options, SearchSummary};
+
+/// The outcome of [`dismantle`](crate::dismantle) or [`evaluate`](crate::evaluate).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Dismantling {
+    /// The removals and their effect. Empty if the graph was already within the target.
+    pub curve: Curve,
+    /// The value that the measure had to reach, rounded up.
+    pub target_size: usize,
+    /// The name of the model that gave the result, if a model did.
+    pub model: Option<String>,
+    /// How the optimiser found the result, if it did.
+    pub search: Option<SearchSummary>,
+    /// The same in cost and weight, unless the [`Stakes`](crate::Stakes) are plain.
+    pub account: Option<Account>,
+    /// What was measured.
+    pub measure: Measure,
+    /// Its value in the intact graph.
+    pub initial_value: f64,
+    /// Its value after each removal.
+    pub values: Vec<f64>,
+    /// Under a budget, the AUC over the whole span of the budget. A curve that ends early and short of the target
+    /// stays at its last value, so this figure can be compared between runs that spend different amounts.
+    pub budget_auc: Option<f64>,
+    pub(super) auc: f64,
+    pub(super) reached_target: bool,
+}
+
+impl Dismantling {
+    pub(super) fn new(problem: &Problem, options: &Options, attack: Attack) -> Self {
+        let (curve, account) = problem.curve_and_account(&attack.removals);
+        let (auc, budget_auc) = (problem.auc(&attack), problem.budget_auc(&attack));
+        let reached_target = problem.meets_target(attack.final_value());
+        let mut values = problem.reported_values(attack);
+        Self {
+            curve,
+            target_size: problem.reported_target().ceil() as usize,
+            model: None,
+            search: None,
+            account,
+            measure: options.measure,
+            initial_value: values.remove(0),
+            values,
+            budget_auc,
+            auc,
+            reached_target,
+        }
+    }
+
+    /// The area under the curve of the measure, up to the last removal: in weight and over cost, if those are given.
+    pub fn auc(&self) -> f64 {
+        self.auc
+    }
+
+    /// Whether the measure ends within the target. A partial order, a budget or protection may keep it above.
+    pub fn reached_target(&self) -> bool {
+        self.reached_target
+    }
+}
+
+/// The outcome of [`rank`](crate::rank). If edges fail, it ranks their places in [`Graph::edges`](crate::Graph::edges).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Ranking {
+    /// Each node's score; higher means removed sooner. A model's scores are its logits.
+    /// A method that gives an order scores its last node 1, and the nodes that it keeps 0.
+    /// A protected node scores 0, or as low as the lowest other if that is lower.
+    pub scores: Vec<f64>,
+    /// Every node by descending score, ties going to the lower id. Protected nodes come last.
+    pub order: Vec<Node>,
+    /// The name of the model that gave the scores, if a model did.
+    pub model: Option<String>,
+    /// How the optimiser found the scores, if it did.
+    pub search: Option<SearchSummary>,
+}
+
+impl Ranking {
+    pub(super) fn new(problem: &Problem, Solution { proposal, attack }: Solution) -> Self {
+        let answer = match proposal.answer {
+            // The replay may have had to go on past the end of the method's order.
+            Answer::Order(order) => Answer::Order(problem.followed_by(&order, &attack.removals)),
+            scores => scores,
+        };
+        let first = problem.first_element();
+        let mut scores = answer.into_scores(problem.graph().num_nodes()).split_off(first as usize);
+        let is_protected = |removal: Node| !problem.is_removable(first + removal);
+        let lowest = scores.iter().copied().fold(0.0, f64::min);
+        (0..).zip(&mut scores).filter(|(removal, _)| is_protected(*removal)).for_each(|(_, score)| *score = lowest);
+        let mut order = descending(&scores);
+        order.sort_by_key(|&removal| is_protected(removal));
+        Self { scores, order, model: proposal.model, search: proposal.search }
+    }
+}
