@@ -1,9 +1,10 @@
 //! Seeded inputs and naive oracles shared by the unit tests.
 
 use crate::gat::{Architecture, Model};
-use crate::{Feature, Graph, Node, generate, random};
+use crate::{Feature, Graph, Node, Observer, generate, random};
 use rand::RngExt;
 use rand::seq::SliceRandom;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Graphs of 1 to `max_nodes` nodes, from edgeless through fragmented to dense.
 pub(crate) fn small_graphs(count: u64, max_nodes: usize) -> impl Iterator<Item = Graph> {
@@ -72,4 +73,19 @@ pub(crate) fn random_model(shape: &str, seed: u64) -> Model {
     };
     let weights = architecture.tensors().into_iter().map(tensor).collect();
     Model::new("random", architecture, weights).unwrap()
+}
+
+/// Cancels once it has been asked this many times.
+pub(crate) struct CancelAfter(AtomicUsize);
+
+impl CancelAfter {
+    pub(crate) fn new(polls: usize) -> Self {
+        Self(polls.into())
+    }
+}
+
+impl Observer for CancelAfter {
+    fn is_cancelled(&self) -> bool {
+        self.0.fetch_update(Relaxed, Relaxed, |polls| polls.checked_sub(1)).is_err()
+    }
 }

@@ -2,9 +2,10 @@
 
 use super::{Defence, HardenOptions};
 use crate::features::betweenness;
-use crate::graph::Components;
+use crate::graph::{Components, Sum};
 use crate::observer::Silent;
 use crate::optimize::{Instance, Solution};
+use crate::problem::{is_within, tidy};
 use crate::random::{self, Rng};
 use crate::{Cost, Node, Observer};
 use rand::RngExt;
@@ -39,7 +40,7 @@ pub(super) fn links(plan: &[Action]) -> Vec<(Node, Node)> {
 }
 
 pub(super) fn cost(plan: &[Action]) -> f64 {
-    plan.iter().fold(0.0, |sum, action| sum + if let Action::Link(.., cost) = action { *cost } else { 1.0 })
+    tidy(Sum::of(plan.iter().map(|action| if let Action::Link(.., cost) = action { *cost } else { 1.0 })))
 }
 
 pub(super) struct DefenceSpace<'a> {
@@ -115,7 +116,7 @@ impl<'a> DefenceSpace<'a> {
 
     /// Whether `plan` has room for `action`.
     pub(super) fn allows(&self, plan: &[Action], action: Action) -> bool {
-        let is_affordable = self.budget.is_none_or(|budget| cost(plan) + cost(&[action]) <= budget * (1.0 + 1e-12));
+        let is_affordable = self.budget.is_none_or(|budget| is_within(cost(plan) + cost(&[action]), budget));
         plan.len() < self.limit && is_affordable && !plan.contains(&action)
     }
 

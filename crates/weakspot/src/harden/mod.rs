@@ -1,18 +1,18 @@
 //! Defence: which nodes to protect, or which links to add, so that the best attack does least.
 //!
 //! A *plan* is a list of *actions*, each of which protects a node or adds a link. `actions` lists and samples them,
-//! `evaluator` scores plans with the optimiser, and `search` proposes plans. `docs/harden.md` explains the search.
+//! `evaluator` scores plans with the optimiser, `search` proposes plans, and `verify` measures the one chosen.
+//! `docs/harden.md` explains the search.
 
 mod actions;
 mod evaluator;
 mod search;
 #[cfg(test)]
 mod tests;
+mod verify;
 
-use crate::observer::Silent;
-use crate::{Dismantling, Effort, Error, Graph, Method, Node, Observer, Options, Progress, Removal, Result, dismantle};
-use actions::{Action, DefenceSpace};
-use rayon::prelude::*;
+use crate::{Dismantling, Error, Graph, Method, Node, Observer, Options, Removal, Result, dismantle};
+use actions::DefenceSpace;
 
 /// Of a longer plan, only about this many steps are tested on the way.
 const MAX_TESTED_STEPS: usize = 50;
@@ -60,12 +60,21 @@ pub struct Hardening {
     pub steps: Vec<Step>,
     /// The best attack found on the network as it is.
     pub before: Dismantling,
-    /// A fresh attack on the hardened network, which knows nothing of the search.
+    /// A fresh attack on the hardened network, which knows nothing of the search unless that was interrupted.
     pub after: Dismantling,
     /// The seed of that attack.
     pub judging_seed: u64,
-    /// Whether the observer cut the work short. The attacks are then weaker than they could be.
+    /// Whether the observer cut the work short. The attacks may then have had only a second each.
     pub interrupted: bool,
+}
+
+impl Hardening {
+    /// Whether the plan puts the target out of any attack's reach, or further out than it was. The attack `after` then
+    /// ends at a higher value than the one `before`, and their AUCs cannot be compared.
+    pub fn is_out_of_reach(&self) -> bool {
+        let least = |attack: &Dismantling| attack.account.as_ref().and_then(|account| account.least_reachable);
+        least(&self.after) != least(&self.before)
+    }
 }
 
 /// The state of a plan after one more action.
@@ -75,8 +84,10 @@ pub struct Step {
     /// The cost so far.
     pub spent: f64,
     /// The AUC of the best attack known by then, after a quick search.
-    /// In a long plan, not every step has one.
+    /// In a long plan, not every step has one. Nor does a step that puts the target further out of reach.
     pub auc: Option<f64>,
+    /// Whether any attack can still reach the target.
+    pub reached_target: bool,
 }
 
 /// Chooses the actions that leave the best attack with the highest AUC.
@@ -99,36 +110,8 @@ pub fn harden(graph: &Graph, options: &HardenOptions, observer: &dyn Observer) -
     let before = dismantle(graph, attack, observer)?;
     let space = DefenceSpace::new(&base, options, observer);
     let is_tested = |length: usize, whole: usize| length.is_multiple_of(whole.div_ceil(MAX_TESTED_STEPS));
-    let (plan, known) = search::best_plan(&space, &before.curve.removals, attack, is_tested, observer);
-
-    let judging_seed = attack.seed.wrapping_add(1);
-    let test = |plan: &[Action], effort, start, observer: &dyn Observer| {
-        let mut fresh = Options { seed: judging_seed, effort, start, ..attack.clone() };
-        fresh.stakes.protected.extend(actions::nodes(plan));
-        dismantle(&graph.with_edges(&actions::links(plan)), &fresh, observer)
-    };
-    let after = test(&plan, attack.effort, None, observer)?;
-    let quick = if attack.effort == Effort::Thorough { Effort::Normal } else { Effort::Fast };
-    let step = |length: usize| {
-        observer.progress(Progress::new("testing steps", length, plan.len()));
-        let auc = match known.get(length - 1) {
-            None => Some(after.auc()),
-            Some(start @ Some(_)) if !observer.is_cancelled() => {
-                Some(test(&plan[..length], quick, start.clone(), &Silent(observer))?.auc())
-            }
-            Some(_) => None,
-        };
-        Ok(Step { spent: actions::cost(&plan[..length]), auc })
-    };
-    let mut steps: Vec<Step> = (1..=plan.len()).into_par_iter().map(step).collect::<Result<_>>()?;
-    // An attack that beats more actions also beats fewer.
-    let mut lowest = f64::INFINITY;
-    for auc in steps.iter_mut().rev().filter_map(|step| step.auc.as_mut()) {
-        lowest = lowest.min(*auc);
-        *auc = lowest;
-    }
-    let (protect, add, interrupted) = (actions::nodes(&plan), actions::links(&plan), observer.is_cancelled());
-    Ok(Hardening { protect, add, steps, before, after, judging_seed, interrupted })
+    let searched = search::best_plan(&space, &before.curve.removals, attack, is_tested, observer);
+    verify::verify(graph, attack, before, searched, observer)
 }
 
 fn check(graph: &Graph, options: &HardenOptions) -> Result<()> {

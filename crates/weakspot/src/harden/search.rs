@@ -2,6 +2,7 @@
 
 use super::actions::{self, Action, DefenceSpace};
 use super::evaluator::{PlanEvaluator, ScoredPlan, Task};
+use super::verify::Searched;
 use crate::optimize::{Attacker, Solution};
 use crate::random::Rng;
 use crate::replay::descending;
@@ -32,15 +33,15 @@ const PATIENCE: usize = 25;
 /// Up to this many plans on a tiny graph, every one is tried.
 const FEW_PLANS: usize = 3000;
 
-/// The best plan found against attacks like `first_attack`, the most useful action first; and for each
-/// shorter length that `is_tested`, given the whole, the best attack known on that much of it.
+/// The best plan found against attacks like `first_attack`, the most useful action first. `is_tested` says, for a
+/// length and that of the whole plan, whether the best attack known on that much of it is wanted.
 pub(super) fn best_plan(
     space: &DefenceSpace,
     first_attack: &[Node],
     options: &Options,
     is_tested: impl Fn(usize, usize) -> bool + Sync,
     observer: &dyn Observer,
-) -> (Vec<Action>, Vec<Option<Vec<Node>>>) {
+) -> Searched {
     let (work, small_work) = (options.effort.work(&space.base.graph), options.effort.work_for_edges(30_000));
     let allowed = (ATTACKS_OF_WORK * work.min(small_work)).max(FEWEST_ATTACKS_OF_WORK * work);
     let search_work = Effort::Fast.work(&space.base.graph).min(work / 4) / 2;
@@ -55,14 +56,15 @@ pub(super) fn best_plan(
         evaluator.improve(starts)
     });
     let plan = evaluator.ordered(best.plan);
-    let attacks = evaluator.in_parallel((1..plan.len()).collect(), |evaluator, length, task| {
+    let mut attacks = evaluator.in_parallel((1..plan.len()).collect(), |evaluator, length, task| {
         is_tested(length, plan.len()).then(|| {
             let scored =
                 evaluator.evaluate(plan[..length].to_vec(), &[&evaluator.known[0].attack, &best.attack], (0, 0), task);
             evaluator.try_cached_attacks(scored, (0, 0), task).attack.order
         })
     });
-    (plan, attacks)
+    attacks.push(Some(best.attack.order));
+    Searched { plan, attacks }
 }
 
 impl PlanEvaluator<'_> {

@@ -1,6 +1,6 @@
 use super::*;
 use crate::testing::{components_by_search, small_graphs};
-use crate::{Target, generate};
+use crate::{Effort, Target, generate};
 
 /// The plain sum of the optimal attack, by trying every order. `None` if protection stops it short.
 fn least_area(graph: &Graph, protected: &[Node], target: usize, removed: &mut Vec<Node>) -> Option<usize> {
@@ -81,4 +81,43 @@ fn new_links_span_the_weak_cut_with_ends_of_their_own() {
     let found = harden(&dumbbell(), &options(Defence::Edges(3), Target::Fraction(0.55)), &()).unwrap();
     assert!(found.add.iter().all(|&(a, b)| a < 30 && b >= 30));
     assert_eq!((found.before.curve.removals.len(), found.after.curve.removals.len()), (1, 4));
+}
+
+#[test]
+fn gains_are_never_negative_and_steps_out_of_reach_have_no_auc() {
+    let mut out_of_reach = 0;
+    for (seed, graph) in (0..).zip(small_graphs(24, 60)) {
+        let defence = if seed % 3 == 0 { Defence::Edges(3) } else { Defence::Nodes(5) };
+        let mut options = options(defence, Target::Size(2 + seed % 4));
+        options.attack.stakes.protected.extend((seed % 4 == 1).then_some(0));
+        let found = harden(&graph, &options, &()).unwrap();
+        let mut last = found.before.auc();
+        for (length, step) in (1..).zip(&found.steps) {
+            let protected =
+                [&options.attack.stakes.protected[..], &found.protect[..length.min(found.protect.len())]].concat();
+            let others: Vec<Node> = graph.nodes().filter(|node| !protected.contains(node)).collect();
+            let least = components_by_search(&graph, &others).first().map_or(0, Vec::len);
+            assert_eq!(step.reached_target, least <= 2 + seed % 4, "{seed}");
+            assert_eq!(step.auc.is_some(), step.reached_target, "{seed}");
+            assert!(step.auc.is_none_or(|auc| auc >= std::mem::replace(&mut last, auc)), "{seed}");
+        }
+        assert_eq!(found.is_out_of_reach(), !found.after.reached_target());
+        out_of_reach += usize::from(found.is_out_of_reach());
+    }
+    assert!(out_of_reach > 3);
+}
+
+#[test]
+fn an_interrupted_plan_claims_only_what_a_full_attack_confirms() {
+    let graph = generate::road_like(400, 560, 0).unwrap();
+    let options = HardenOptions::new(Defence::Nodes(2));
+    for polls in [0, 300_000] {
+        let found = harden(&graph, &options, &crate::testing::CancelAfter::new(polls)).unwrap();
+        let mut full = Options::default();
+        let before = dismantle(&graph, &full, &()).unwrap().auc();
+        full.stakes.protected.clone_from(&found.protect);
+        let after = dismantle(&graph, &full, &()).unwrap().auc();
+        assert!(found.interrupted);
+        assert!(found.after.auc() / found.before.auc() < 1.15 * after / before, "{polls}");
+    }
 }

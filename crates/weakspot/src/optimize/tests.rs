@@ -1,9 +1,8 @@
 use super::instance::PROTECTED;
 use super::*;
-use crate::testing::{components_by_search, shuffled_nodes, small_graphs};
+use crate::testing::{CancelAfter, components_by_search, shuffled_nodes, small_graphs};
 use crate::{Graph, Method, Objective, Options, Target, dismantle, evaluate, generate, random};
 use rand::RngExt;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 const NEVER: StopCondition = StopCondition { observer: &(), deadline: None };
@@ -141,8 +140,11 @@ fn the_curve_is_optimal_on_tiny_graphs() {
         let nodes = rng.random_range(8..=14);
         let graph = generate::erdos_renyi(nodes, rng.random_range(nodes..=3 * nodes), *seed).unwrap();
         let target = rng.random_range(1..=4);
-        let order = dismantle(&graph, &fast(target, Objective::Auc), &()).unwrap().curve.removals;
-        let instance = Instance::unit(graph, target);
+        // The public call would also try the exact solver, and might prefer another order by Simpson's rule.
+        let (work, instance) = (Effort::Fast.work(&graph), Instance::unit(graph, target));
+        let (kernel, _) = instance.reduce(&[]).together(&instance);
+        let mut search = Search::new(&kernel.instance, Objective::Auc, 0, NEVER, &|_, _| {});
+        let order = kernel.lift(&search.run(Vec::new(), work).solution.order);
         let (found, best) = (naive_value(&instance, &order), optimum(&instance, Objective::Auc));
         (found.area, found.remainder) == (best.area, best.remainder)
     };
@@ -198,19 +200,13 @@ fn regular_shapes_get_their_known_smallest_sets() {
 
 #[test]
 fn a_start_is_never_made_worse() {
-    struct Cancelled;
-    impl Observer for Cancelled {
-        fn is_cancelled(&self) -> bool {
-            true
-        }
-    }
     for (seed, graph) in (0..).zip(small_graphs(40, 30)) {
         let options = fast(seed as usize % 5 + 1, Objective::Auc);
         let good = crate::rank(&graph, &options, &()).unwrap().order;
         for start in [shuffled_nodes(&graph, seed), good] {
             let before = evaluate(&graph, &start, &options).unwrap().curve.auc();
             let options = Options { start: Some(start), seed: 1, ..options.clone() };
-            for observer in [&() as &dyn Observer, &Cancelled] {
+            for observer in [&() as &dyn Observer, &CancelAfter::new(0)] {
                 assert!(dismantle(&graph, &options, observer).unwrap().curve.auc() <= before);
             }
         }
@@ -219,16 +215,10 @@ fn a_start_is_never_made_worse() {
 
 #[test]
 fn cancelling_at_any_point_gives_a_whole_result() {
-    struct After(AtomicUsize);
-    impl Observer for After {
-        fn is_cancelled(&self) -> bool {
-            self.0.fetch_update(Relaxed, Relaxed, |polls| polls.checked_sub(1)).is_err()
-        }
-    }
     let graph = generate::barabasi_albert(400, 2, 0).unwrap();
     for polls in [0, 1, 5, 40, 300, 3000] {
         let options = Options { time_limit: Some(Duration::from_secs(3600)), ..Options::default() };
-        let result = dismantle(&graph, &options, &After(polls.into())).unwrap();
+        let result = dismantle(&graph, &options, &CancelAfter::new(polls)).unwrap();
         assert!(result.reached_target() && result.search.unwrap().interrupted);
     }
 }

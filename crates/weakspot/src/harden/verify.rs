@@ -1,0 +1,110 @@
+//! Measures what a finished plan achieves, by attacks that go through the same pipeline as any other.
+
+use super::actions::{self, Action};
+use super::{Hardening, Step};
+use crate::observer::Silent;
+use crate::{Dismantling, Effort, Graph, Node, Observer, Options, Progress, Result, dismantle, evaluate};
+use rayon::prelude::*;
+use std::time::Duration;
+
+/// After an interruption, the attacks on the plan and on the bare network still get this long. An attack that was
+/// cut short is weak, and would credit the plan with gains that it does not have.
+const INTERRUPTED_TIME_LIMIT: Duration = Duration::from_secs(1);
+
+/// A plan, and the best attack that the search knows on each start of it that is to be tested, the whole included.
+pub(super) struct Searched {
+    pub(super) plan: Vec<Action>,
+    pub(super) attacks: Vec<Option<Vec<Node>>>,
+}
+
+struct Tester<'a> {
+    graph: &'a Graph,
+    /// The attack, with the seed of the tests.
+    options: Options,
+}
+
+impl Tester<'_> {
+    /// The network and the attack's options under `plan`.
+    fn hardened(&self, plan: &[Action]) -> (Graph, Options) {
+        let mut options = self.options.clone();
+        options.stakes.protected.extend(actions::nodes(plan));
+        (self.graph.with_edges(&actions::links(plan)), options)
+    }
+
+    fn attack(
+        &self,
+        plan: &[Action],
+        change: impl FnOnce(&mut Options),
+        observer: &dyn Observer,
+    ) -> Result<Dismantling> {
+        let (graph, mut options) = self.hardened(plan);
+        change(&mut options);
+        dismantle(&graph, &options, observer)
+    }
+
+    /// `attack` itself if it ran to its end. Otherwise a short one that cannot be interrupted, from the `known` order.
+    fn completed(&self, plan: &[Action], attack: Dismantling, known: Option<&Vec<Node>>) -> Result<Dismantling> {
+        if !attack.search.as_ref().is_some_and(|search| search.interrupted) {
+            return Ok(attack);
+        }
+        let start = Some(known.cloned().unwrap_or(attack.curve.removals));
+        self.attack(plan, |options| (options.start, options.time_limit) = (start, Some(INTERRUPTED_TIME_LIMIT)), &())
+    }
+
+    /// If `plan` and the user's protection put the target out of reach, the least value that they allow.
+    fn least_reachable(&self, plan: &[Action]) -> Result<Option<f64>> {
+        let (graph, options) = self.hardened(plan);
+        Ok(options.problem(&graph)?.least_reachable())
+    }
+}
+
+/// Attacks the plan afresh, and each tested start of it from the best attack known. `before` is that on the bare network.
+pub(super) fn verify(
+    graph: &Graph,
+    attack: &Options,
+    before: Dismantling,
+    Searched { plan, attacks }: Searched,
+    observer: &dyn Observer,
+) -> Result<Hardening> {
+    let judging_seed = attack.seed.wrapping_add(1);
+    let tester = Tester { graph, options: Options { seed: judging_seed, ..attack.clone() } };
+    let after = tester.attack(&plan, |_| {}, observer)?;
+    let known = attacks.last().and_then(Option::as_ref);
+    let (before, after) = rayon::join(|| tester.completed(&[], before, None), || tester.completed(&plan, after, known));
+    let (mut before, after) = (before?, after?);
+
+    let quick = if attack.effort == Effort::Thorough { Effort::Normal } else { Effort::Fast };
+    let least_before = tester.least_reachable(&[])?;
+    let test = |length: usize| -> Result<(Step, Option<Vec<Node>>)> {
+        observer.progress(Progress::new("testing steps", length, plan.len()));
+        let (start, least) = (&plan[..length], tester.least_reachable(&plan[..length])?);
+        let found = match &attacks[length - 1] {
+            // An attack that has to stop at a higher value has a shorter curve, so its area says nothing.
+            _ if least != least_before => None,
+            _ if length == plan.len() => Some(after.clone()),
+            known @ Some(_) if !observer.is_cancelled() => {
+                let change = |options: &mut Options| (options.effort, options.start) = (quick, known.clone());
+                Some(tester.attack(start, change, &Silent(observer))?).filter(|_| !observer.is_cancelled())
+            }
+            _ => None,
+        };
+        let (auc, removals) = found.map(|found| (found.auc(), found.curve.removals)).unzip();
+        Ok((Step { spent: actions::cost(start), auc, reached_target: least.is_none() }, removals))
+    };
+    let tested: Vec<_> = (1..=plan.len()).into_par_iter().map(test).collect::<Result<_>>()?;
+
+    // An attack that beats more actions also beats fewer, and none at all.
+    let (mut steps, mut lowest) = (Vec::new(), f64::INFINITY);
+    for (mut step, removals) in tested.into_iter().rev() {
+        if let Some(removals) = removals.filter(|_| step.auc < Some(before.auc())) {
+            let replayed = evaluate(graph, &removals, attack)?;
+            before = if replayed.auc() < before.auc() { replayed } else { before };
+        }
+        lowest = step.auc.map_or(lowest, |auc| auc.min(lowest));
+        step.auc = step.auc.map(|_| lowest);
+        steps.push(step);
+    }
+    steps.reverse();
+    let (protect, add, interrupted) = (actions::nodes(&plan), actions::links(&plan), observer.is_cancelled());
+    Ok(Hardening { protect, add, steps, before, after, judging_seed, interrupted })
+}
