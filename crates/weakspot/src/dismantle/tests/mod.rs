@@ -1,0 +1,7 @@
+//! The pipeline against naive recounts, against trying everything, and against planted answers.
+
+mod measure;
+mod mixed;
+mod naive;
+mod optimal;
+mod planted;
