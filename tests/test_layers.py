@@ -21,7 +21,10 @@ def imports(path, homes):
         yield from (homes.get(name, name) for name in re.findall(r"\w+", group or single))
 
 
-@pytest.mark.parametrize(("crate", "heading"), [("weakspot", "The library"), ("weakspot-cli", "The command")])
+@pytest.mark.parametrize(
+    ("crate", "heading"),
+    [("weakspot", "The library"), ("weakspot-report", "Summaries and reports"), ("weakspot-cli", "The command")],
+)
 def test_each_module_imports_only_from_lower_ones(crate, heading):
     source, heights = ROOT / "crates" / crate / "src", layers(heading)
     exports = re.findall(r"pub use (\w+)::([^;]+);", (source / "lib.rs").read_text())
@@ -33,3 +36,8 @@ def test_each_module_imports_only_from_lower_ones(crate, heading):
         if own in modules and "tests" not in (path.stem, path.parent.name):
             upward = {used for used in imports(path, homes) if used != own and heights[used] >= heights[own]}
             assert upward == set(), path
+
+
+def test_the_binding_uses_the_command_only_to_ship_it():
+    sources = "".join(path.read_text() for path in (ROOT / "crates/weakspot-python/src").glob("*.rs"))
+    assert re.findall(r"\b(?:weakspot_cli|clap)::\w+", sources) == ["weakspot_cli::main"]

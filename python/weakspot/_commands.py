@@ -7,16 +7,17 @@ import os
 from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from . import _keywords as keywords
 from . import _native
 from ._errors import InvalidInputError
-from ._flags import documented
 from ._graph import Graph
+from ._methods import Methods
 from ._model import Model
 from ._request import Request
 from ._results import Comparison, Dismantling, Hardening, Ranking, Result, Training
-from ._rivals import Rivals
+from ._signatures import check_keywords, documented
 from ._sources import LIBRARIES, library_of
-from ._waiting import report
+from ._waiting import report_progress
 from ._workers import check_executor, distribute
 
 if TYPE_CHECKING:
@@ -24,19 +25,21 @@ if TYPE_CHECKING:
 
     from typing_extensions import Unpack
 
-    from . import _keywords as keywords
-
 Kind = TypeVar("Kind", bound=Result)
 
+_METHOD = "How to choose the nodes; see `weakspot methods` [default: auto, or gdm with model]"
 
-def _on_network(command: str, kind: type[Kind], network: Any, options: Mapping[str, Any]) -> Kind:
-    request = Request(command, options)
+
+def _on_network(
+    function: Callable[..., _native.Call], kind: type[Kind], network: Any, options: Mapping[str, Any]
+) -> Kind:
+    request = Request(function.__name__, options)
     graph = request.add(network)
-    result: Kind = request.run(lambda answer: kind(answer, graph))
-    return result
+    call = function(request.networks[0], request.keywords(), request.command_line())
+    return request.run(call, lambda output: kind(output, graph))
 
 
-@documented("dismantle")
+@documented(keywords.DismantleKeywords, method=_METHOD)
 def dismantle(network: Any, method: str | None = None, **options: Unpack[keywords.DismantleKeywords]) -> Dismantling:
     """Finds the nodes whose removal breaks `network` fastest. `Graph` lists what a network can be.
 
@@ -44,31 +47,39 @@ def dismantle(network: Any, method: str | None = None, **options: Unpack[keyword
     `Model`. `progress` is a function of the stage, the units done and their total. Ctrl-C raises `KeyboardInterrupt`:
     under `auto`, one that is an `Interrupted` with the best result so far.
     """
-    return _on_network("dismantle", Dismantling, network, {"method": method, **options})
+    check_keywords(keywords.DismantleKeywords, options)
+    return _on_network(_native.dismantle, Dismantling, network, {"method": method, **options})
 
 
-@documented("evaluate")
+@documented(keywords.EvaluateKeywords, order="The nodes to remove, first to last")
 def evaluate(network: Any, order: Any, **options: Unpack[keywords.EvaluateKeywords]) -> Dismantling:
     """Scores an `order` of your own: nodes from the first removed to the last, an earlier result, or a file."""
-    return _on_network("evaluate", Dismantling, network, {"order": order, **options})
+    check_keywords(keywords.EvaluateKeywords, options)
+    return _on_network(_native.evaluate, Dismantling, network, {"order": order, **options})
 
 
-@documented("rank")
+@documented(keywords.RankKeywords, method=_METHOD)
 def rank(network: Any, method: str | None = None, **options: Unpack[keywords.RankKeywords]) -> Ranking:
-    """Gives every node of `network` a score. The highest is the first to remove."""
-    return _on_network("rank", Ranking, network, {"method": method, **options})
+    """Scores every node of `network`, or with `remove="edges"` every edge. The highest is the first to remove."""
+    check_keywords(keywords.RankKeywords, options)
+    return _on_network(_native.rank, Ranking, network, {"method": method, **options})
 
 
-@documented("harden")
+@documented(keywords.HardenKeywords)
 def harden(network: Any, **options: Unpack[keywords.HardenKeywords]) -> Hardening:
     """Chooses the `nodes` to protect, or the `edges` to add, that make `network` hardest to break.
 
     `candidates` also takes pairs of nodes, triples with a cost, or a mapping from pairs to costs.
     """
-    return _on_network("harden", Hardening, network, options)
+    check_keywords(keywords.HardenKeywords, options)
+    return _on_network(_native.harden, Hardening, network, options)
 
 
-@documented("compare")
+@documented(
+    keywords.CompareKeywords,
+    methods="The methods; add +r for reinsertion, and @plain or @lcc for a rule of its own "
+    "[default: auto,gdm,corehd,gnd,ci,adaptive-degree,degree,random]",
+)
 def compare(
     networks: Any,
     methods: Any = None,
@@ -85,23 +96,32 @@ def compare(
     With an `executor` from `concurrent.futures`, or a Dask client, each run is a task there. The result is the same.
     """
     check_executor(executor)
-    rivals = Rivals([] if methods is None else methods)
-    if methods is not None and not rivals.methods:
+    check_keywords(keywords.CompareKeywords, options)
+    chosen = Methods([] if methods is None else methods)
+    if methods is not None and not chosen.entries:
         raise InvalidInputError("there are no methods to compare")
-    if rivals.scorers and options.get("remove") == "edges":
+    if chosen.scorers and options.get("remove") == "edges":
         raise InvalidInputError("scores of your own rank nodes, so they cannot be compared on removing edges")
-    baseline = rivals.named(options.get("relative_to")) if options.get("relative_to") else None
-    request = Request("compare", {**options, "methods": rivals.methods or None, "relative_to": baseline})
+    baseline = chosen.entry(given) if (given := options.pop("relative_to", None)) else None
+    request = Request("compare", options)
     for name, source in _several(networks):
         graph = request.add(source, name)
         is_spent = isinstance(source, str | os.PathLike) or hasattr(source, "__next__")
-        rivals.networks[next(reversed(request.graphs))] = (graph, graph if is_spent else source)
-    serve = _server(request, executor, rivals.answer)
-    result: Comparison = request.run(Comparison, serve, executor is not None)
-    return result
+        chosen.networks.append((next(reversed(request.graphs)), graph, graph if is_spent else source))
+    names = [name for name, _ in chosen.entries]
+    shown = request.command_line(methods=names or None, relative_to=baseline[0] if baseline else None)
+    call = _native.compare(request.networks, chosen.entries, baseline, executor is not None, request.keywords(), shown)
+
+    def serve(wanted: _native.Batches | _native.RankingRequest) -> None:
+        if isinstance(wanted, _native.Batches):
+            distribute(wanted, executor, lambda: report_progress(call, request.progress))
+        else:
+            chosen.rank(wanted)
+
+    return request.run(call, Comparison, serve)
 
 
-@documented("train")
+@documented(keywords.TrainKeywords, method="The method to train for: gdm or gdm2 [default: gdm]")
 def train(
     method: str | None = None, *, executor: Executor | Any = None, **options: Unpack[keywords.TrainKeywords]
 ) -> Training:
@@ -111,33 +131,36 @@ def train(
     `concurrent.futures`, or a Dask client, each model of the grid is a task there. The result is the same.
     """
     check_executor(executor)
-    request = Request("train", {"method": method, **options})
+    check_keywords(keywords.TrainKeywords, options)
+    request = Request("train", {"method": method, **options, "output": options.get("output") or None})
+    graphs, validate, quiet = options.get("graphs"), options.get("validate"), options.get("quiet")
+    if graphs is not None and not _is_path(graphs):
+        request.options["graphs"] = _in_memory(graphs, "graphs", quiet)
+    if validate is not None:
+        paths = validate if isinstance(validate, list | tuple) else [validate]
+        are_paths = all(map(_is_path, paths))
+        request.options["validate"] = (paths or None) if are_paths else _in_memory(validate, "validate", quiet)
+    call = _native.train(executor is not None, request.keywords())
 
-    def training(answer: _native.Answer) -> Training:
-        kept = json.loads(answer.json)["models"]
-        return Training(
-            answer,
-            reword=request.unscratched,
-            models=[Model(model["file"]) for model in kept],
-            ratios=[model["ratio"] for model in kept],
-        )
+    def training(end: tuple[_native.Output, list[bytes]]) -> Training:
+        output, files = end
+        ratios = [model["ratio"] for model in json.loads(output.json)["models"]]
+        return Training(output, models=list(map(Model._of_file, files)), ratios=ratios)
 
-    with request.running():
-        request.options["output"] = options.get("output") or request.scratch("models")
-        for keyword in ("graphs", "validate"):
-            if (given := request.options.get(keyword)) is not None and not _are_paths(given, keyword == "validate"):
-                request.options[keyword] = folder = request.scratch(keyword)
-                folder.mkdir()
-                for number, (_, source) in enumerate(_several(given)):
-                    graph = source if isinstance(source, Graph) else Graph(source, quiet=options.get("quiet"))
-                    graph._network.save(folder / f"{number:06}.mtx")
-        result: Training = request.run(training, _server(request, executor, None), executor is not None)
-        return result
+    def serve(batches: _native.Batches) -> None:
+        distribute(batches, executor, lambda: report_progress(call, request.progress))
+
+    return request.run(call, training, serve)
 
 
-def _are_paths(value: Any, may_be_several: bool) -> bool:
-    paths = value if may_be_several and isinstance(value, list | tuple) else [value]
-    return all(isinstance(path, str | os.PathLike) for path in paths)
+def _is_path(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def _in_memory(networks: Any, keyword: str, quiet: bool | None) -> list[tuple[str, _native.Network]]:
+    """Each of the `networks`, with the name that an error calls it by."""
+    graphs = (source if isinstance(source, Graph) else Graph(source, quiet=quiet) for _, source in _several(networks))
+    return [(f"{keyword}[{number}]", graph._network) for number, graph in enumerate(graphs)]
 
 
 def _several(networks: Any) -> list[tuple[str | None, Any]]:
@@ -160,15 +183,3 @@ def _is_edge(value: Any) -> bool:
     """A list of two pairs is a network, and any other two things are the ends of an edge."""
     is_network = isinstance(value, list) and any(isinstance(item, tuple | list) for item in value)
     return isinstance(value, tuple | list) and len(value) == 2 and not is_network
-
-
-def _server(
-    request: Request, executor: Any, answer: Callable[[_native.Question], None] | None
-) -> Callable[[_native.Call, Any], None]:
-    def serve(call: _native.Call, wanted: Any) -> None:
-        if isinstance(wanted, _native.Batch):
-            distribute(wanted, executor, lambda: report(call, request.progress))
-        elif answer:
-            answer(wanted)
-
-    return serve

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import os
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -13,21 +13,17 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._errors import PICKLE_VERSION, InvalidInputError, Note, check_version, warn
-from ._flags import Flags, documented
+from ._keywords import READING, GraphKeywords
 from ._optional import optional
+from ._signatures import check_keywords, documented
 from ._sources import Parts, take_apart
 from ._waiting import finish
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._keywords import GraphKeywords
 
-#: The flags that say how to read a file.
-READING = frozenset(Flags("info").known) - {"threads", "quiet"}
-
-
-@documented("info")
+@documented(GraphKeywords)
 class Graph:
     """A simple undirected graph. Every function converts its network to one; make one to convert only once.
 
@@ -38,37 +34,54 @@ class Graph:
     #: What results call it: its path, or its name.
     name: str
     _network: _native.Network
+    #: The same network with its links' ids and attributes, if they have any.
+    _linked: _native.Network | None
     #: The user's nodes; or the function that makes one from its label.
     _own: Sequence[Hashable] | Callable[[str], Hashable]
     _is_edge_list: bool
 
     def __init__(self, source: Any, name: str | None = None, **options: Unpack[GraphKeywords]) -> None:
-        flags = Flags("info")
-        flags.check(options)
+        check_keywords(GraphKeywords, options)
+        self._load(source, name, options, for_nodes=True, for_edges=True)
+        if not options.get("quiet"):
+            warn(self._network.keyword_notes(), Note)
+
+    def _load(
+        self, source: Any, name: str | None, options: Mapping[str, Any], *, for_nodes: bool, for_edges: bool
+    ) -> None:
+        """Prepares for the failure of nodes, of edges or of both. Only the failure of edges needs the links' data."""
         reading = {key: value for key, value in options.items() if key != "quiet" and value is not None}
         self._rebuild: Callable[[NDArray[Any], list[tuple[Any, Any]]], Any] | None = None
+        self._linked = None
         if isinstance(source, str | os.PathLike):
-            with flags.as_keywords():
-                self._network = finish(_native.Call.read([*flags.spell(reading), "--", os.fspath(source)]))
+            self._network = finish(_native.Network.read(source, reading, for_edges))
+            if self._network.has_link_data:
+                self._linked = self._network
+                # A reader's notes depend on whether it keeps that data, and must be those that the command gives.
+                if for_nodes and os.path.isfile(source):
+                    self._network = finish(_native.Network.read(source, reading, False))
             self.name, self._own, self._is_edge_list = name or os.fspath(source), str, False
         else:
             columns: list[Any] = [reading.pop(key, None) for key in ("source_column", "target_column")]
             if unused := READING & reading.keys():
                 raise InvalidInputError(f"{min(unused)} applies to files only")
-            self._assemble(take_apart(source, columns), name)
-        if not options.get("quiet"):
-            warn(self.notes, Note)
+            self._assemble(take_apart(source, columns), name, for_edges)
 
-    def _assemble(self, parts: Parts, name: str | None) -> None:
-        nodes, ends = parts.nodes, parts.ends.tobytes()
+    def _assemble(self, parts: Parts, name: str | None, for_edges: bool) -> None:
+        nodes, ends, attributes = parts.nodes, parts.ends.tobytes(), _as_text(parts.attributes)
         labels = None if nodes is None or isinstance(nodes, range) else _labels(nodes)
-        if nodes is None:
-            self._network = _native.Network.of_numbers(ends, parts.notes)
-        elif parts.is_matrix:
-            self._network = _native.Network.of_matrix(len(nodes), labels, ends, parts.notes)
-        else:
-            attributes = [(key, [_text(value) for value in values]) for key, values in parts.attributes.items()]
-            self._network = _native.Network(len(nodes), labels, ends, attributes, parts.notes)
+
+        def build(notes: list[str], links: Any) -> _native.Network:
+            if nodes is None:
+                return _native.Network.of_numbers(ends, notes, links)
+            if parts.is_matrix:
+                return _native.Network.of_matrix(len(nodes), labels, ends, notes)
+            return _native.Network(len(nodes), labels, ends, attributes, notes, links)
+
+        self._network = build(parts.notes, None)
+        if for_edges and (columns := _as_text(parts.link_attributes())):
+            ids = next((values for key, values in columns if key.lower() == "id"), None)
+            self._linked = build([parts.link_notes.get(note, note) for note in parts.notes], (ids, columns))
         if self.num_nodes == 0:
             raise InvalidInputError("the network has no nodes")
         self.name = name or (parts.name if isinstance(parts.name, str) else "") or "network"
@@ -118,6 +131,9 @@ class Graph:
     def _own_labels(self) -> dict[Hashable, str]:
         return {} if callable(self._own) else dict(zip(self._own, self._network.labels(), strict=True))
 
+    def _network_for(self, removes_edges: bool) -> _native.Network:
+        return self._linked if removes_edges and self._linked else self._network
+
     def _node(self, label: str) -> Any:
         return self._own(label) if callable(self._own) else self._own[self._positions[label]]
 
@@ -136,25 +152,36 @@ class Graph:
             positions, nodes = np.frombuffer(ends, np.uint32).reshape(-1, 2).astype(np.int64), self.nodes
             return self._rebuild(positions, [(nodes[a], nodes[b]) for a, b in positions.tolist()])
         copy = Graph.__new__(Graph)
-        copy.__setstate__(self.__getstate__() | {"ends": np.frombuffer(ends, np.uint32).astype("<u4").tobytes()})
+        copy.__setstate__(self.__getstate__() | {"ends": _little_endian(ends), "links": None})
         return copy
 
     def __getstate__(self) -> dict[str, Any]:
+        links = None
+        if self._linked and (kept := self._linked.links()):
+            links = {"ends": _little_endian(kept[0]), "data": kept[1], "notes": self._linked.notes}
         return {
             "version": PICKLE_VERSION,
             "name": self.name,
             "labels": self._network.labels(),
             "nodes": self._own,
             "is_edge_list": self._is_edge_list,
-            "ends": self.edges.astype("<u4").tobytes(),
+            "ends": _little_endian(self._network.ends()),
             "attributes": self._network.attributes(),
             "notes": self.notes,
+            "links": links,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state)
-        labels, ends = state["labels"], np.frombuffer(state["ends"], "<u4").astype(np.uint32).tobytes()
-        self._network = _native.Network(len(labels), labels, ends, state["attributes"], state["notes"])
+
+        def build(ends: bytes, notes: list[str], links: Any) -> _native.Network:
+            labels, ends = state["labels"], np.frombuffer(ends, "<u4").astype(np.uint32).tobytes()
+            return _native.Network(len(labels), labels, ends, state["attributes"], notes, links)
+
+        self._network = build(state["ends"], state["notes"], None)
+        # The pickles of weakspot 0.1.0 have no links.
+        links = state.get("links")
+        self._linked = build(links["ends"], links["notes"], links["data"]) if links else None
         self.name, self._own, self._is_edge_list, self._rebuild = (
             state["name"],
             state["nodes"],
@@ -163,14 +190,20 @@ class Graph:
         )
 
 
-def as_graph(source: Any, options: dict[str, Any]) -> Graph:
-    """`source` as a graph, read as the `options` say. The command that gets it will give its notes."""
+def as_graph(source: Any, options: dict[str, Any], removes_edges: bool) -> Graph:
+    """`source` as a graph, read as the `options` say. The function that gets it will give its notes."""
     reading = {key: value for key, value in options.items() if key in READING and value is not None}
     if isinstance(source, Graph):
         if reading:
             raise InvalidInputError(f"{min(reading)} cannot apply to a weakspot.Graph, which has already been read")
         return source
-    return Graph(source, quiet=True, threads=options.get("threads"), **reading)
+    graph, reading["threads"] = Graph.__new__(Graph), options.get("threads")
+    graph._load(source, None, reading, for_nodes=not removes_edges, for_edges=removes_edges)
+    return graph
+
+
+def _little_endian(ends: bytes) -> bytes:
+    return np.frombuffer(ends, np.uint32).astype("<u4").tobytes()
 
 
 def _labels(nodes: Sequence[Hashable]) -> list[str]:
@@ -181,6 +214,10 @@ def _labels(nodes: Sequence[Hashable]) -> list[str]:
         if len(set(labels)) == len(labels):
             return labels
     return [f"{label} #{position}" for position, label in enumerate(labels)]
+
+
+def _as_text(attributes: Mapping[str, Sequence[Any]]) -> list[tuple[str, list[str | None]]]:
+    return [(name, [_text(value) for value in values]) for name, values in attributes.items()]
 
 
 def _text(value: object) -> str | None:

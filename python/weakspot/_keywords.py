@@ -1,151 +1,186 @@
-"""The keywords of each function, for type checkers and editors. A test keeps them in step with the command's flags."""
+"""The keywords of each function, with their types and help. A test keeps them in step with the command's flags."""
 
 import os
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any, Literal, TypedDict
+from typing import Annotated, Any, Literal, TypedDict
 
 from ._model import Model
 
 File = str | os.PathLike[str]
 Models = File | Model | Iterable[File | Model]
+Effort = Literal["fast", "normal", "thorough"]
+Objective = Literal["auc", "removals"]
+Numbers = int | Iterable[int]
 
 
 class _General(TypedDict, total=False):
-    threads: int | None
-    quiet: bool | None
+    threads: Annotated[int | None, "Threads to use; the result does not depend on it [default: every core]"]
+    quiet: Annotated[bool | None, "Give no Note warnings"]
 
 
 class _Observed(_General, total=False):
-    progress: Callable[[str, int, int], object] | None
+    progress: Annotated[Callable[[str, int, int], object] | None, "Hears the stage, the units done and their total"]
 
 
-class GraphKeywords(_General, total=False):
-    format: str | None
-    source_column: Hashable | None
-    target_column: Hashable | None
-    header: bool | None
-    separator: str | None
-    comments: str | None
-    encoding: str | None
-    sheet: str | int | None
-    two_mode: bool
-    node_table: File | None
-    node_label: str | None
+class _Reading(TypedDict, total=False):
+    format: Annotated[str | None, "The file's format"]
+    source_column: Annotated[Hashable | None, "The column of first ends: its name, or in a file its number from 1"]
+    target_column: Annotated[Hashable | None, "The column of second ends"]
+    header: Annotated[bool | None, "Whether the first row names the columns"]
+    separator: Annotated[str | None, "What stands between fields: one character, tab or space"]
+    comments: Annotated[str | None, "The characters that start a comment line, or none [default: #%]"]
+    encoding: Annotated[str | None, "The character encoding, such as windows-1250 or shift_jis"]
+    sheet: Annotated[str | int | None, "The sheet of a workbook: its name, or its number from 1"]
+    two_mode: Annotated[bool, "The two ends are different kinds of node, even where their labels are the same"]
+    node_table: Annotated[File | None, "A table with a row for each node, giving names, coordinates or costs"]
+    node_label: Annotated[str | None, "Call the nodes by this attribute, or by the file's own ids with id"]
 
 
-class _OnNetwork(GraphKeywords, _Observed, total=False):
+#: The keywords that say how to read a file.
+READING = frozenset(_Reading.__annotations__)
+
+
+class GraphKeywords(_Reading, _General, total=False):
+    pass
+
+
+class _OnNetwork(_Reading, _Observed, total=False):
     pass
 
 
 class _Target(TypedDict, total=False):
-    target: float | None
-    target_size: int | None
+    target: Annotated[float | str | None, 'Stop at this share of the nodes, such as 0.1 or "10%" [default: 0.1]']
+    target_size: Annotated[int | None, "Stop when the largest component holds at most this many nodes"]
 
 
 class _Replay(_Target, total=False):
-    replay: Literal["lcc", "plain"]
-    reinsert: bool
+    replay: Annotated[
+        Literal["lcc", "plain"],
+        "lcc removes the best-ranked node of the largest component; plain follows the ranking as it is [default: lcc]",
+    ]
+    reinsert: Annotated[bool, "Give back removals that prove unnecessary"]
 
 
 class _Search(TypedDict, total=False):
-    effort: Literal["fast", "normal", "thorough"] | None
-    seed: int
+    effort: Annotated[Effort | None, "How much work the optimiser does: fast, normal or thorough [default: normal]"]
+    seed: Annotated[int, "Fixes every random choice [default: 0]"]
 
 
 class _Run(_Replay, _Search, total=False):
-    objective: Literal["auc", "removals"]
-    time_limit: float | None
-    model: Models | None
-    samples: int | None
-    batch: int | None
-    damping: float | None
-    radius: int | None
-    gnd_cost: Literal["unit", "degree"] | None
-    runs: int | None
-    draws: int | None
-    hub_degree: int | None
-    horizon: int | None
-    reinforcement: float | None
+    objective: Annotated[Objective, "What to minimise: the area under the curve, or the removals [default: auc]"]
+    time_limit: Annotated[float | None, "Run auto for this many seconds instead of at a fixed effort"]
+    model: Annotated[Models | None, "Run gdm or gdm2 with this model, or with the best of these"]
+    samples: Annotated[int | None, "Estimate betweenness from this many sources [default: all, exactly]"]
+    batch: Annotated[int | None, "Removals between recomputations of adaptive-betweenness [default: 1]"]
+    damping: Annotated[float | None, "Damping of pagerank [default: 0.85]"]
+    radius: Annotated[int | None, "Radius of ci [default: 2]"]
+    gnd_cost: Annotated[Literal["unit", "degree"] | None, "The cost that gnd and egnd minimise [default: unit]"]
+    runs: Annotated[int | None, "Runs of egnd [default: 300,000 over the edges, from 8 to 1,000]"]
+    draws: Annotated[int | None, "Nodes that ei and ei2 draw at each step [default: 1000]"]
+    hub_degree: Annotated[int | None, "Effective degree above which ei and ei2 count a hub [default: 6]"]
+    horizon: Annotated[int | None, "Rounds of leaf peeling that min-sum allows [default: 20]"]
+    reinforcement: Annotated[
+        float | None, "How fast the beliefs of min-sum harden [default: 0.001, rising above 500,000 edges]"
+    ]
 
 
 class _Values(TypedDict, total=False):
-    cost: Any
-    weight: Any
-    protect: Any
-    budget: float | None
+    cost: Annotated[Any, "What each removal costs, or degree; the curve then runs over the cost spent"]
+    weight: Annotated[Any, "What each node counts for in a component's size, such as people or load"]
+    protect: Annotated[Any, "What cannot fail"]
 
 
 class _Stakes(_Values, total=False):
-    remove: Literal["nodes", "edges"]
+    budget: Annotated[float | None, "Do the most damage that this cost, or this many removals, can buy"]
+    remove: Annotated[Literal["nodes", "edges"], "What fails [default: nodes]"]
 
 
-class _Files(TypedDict, total=False):
-    output: File | None
-    report: File | None
-    plot: File | None
+class _Output(TypedDict, total=False):
+    output: Annotated[File | None, "Also save everything, in the format that the name gives, or else as CSV"]
 
 
-class DismantleKeywords(_OnNetwork, _Run, _Stakes, _Files, total=False):
-    start: Any
+class _Files(_Output, total=False):
+    report: Annotated[File | None, "Also save a report: one HTML file that works offline"]
+    plot: Annotated[File | None, "Also save the charts, as .svg or .png"]
+
+
+class _Method(_OnNetwork, _Run, _Stakes, total=False):
+    start: Annotated[Any, "An order for auto to improve; the result is never worse"]
+
+
+class DismantleKeywords(_Method, _Files, total=False):
+    pass
 
 
 class EvaluateKeywords(_OnNetwork, _Replay, _Stakes, _Files, total=False):
     pass
 
 
-class RankKeywords(_OnNetwork, _Run, total=False):
-    start: Any
-    top: int
-    output: File | None
+class RankKeywords(_Method, _Output, total=False):
+    top: Annotated[int, "How many rows the summary shows [default: 10]"]
 
 
 class HardenKeywords(_OnNetwork, _Target, _Search, _Values, _Files, total=False):
-    nodes: int | None
-    edges: int | None
-    candidates: Any
+    nodes: Annotated[int | None, "Choose up to this many nodes to protect"]
+    edges: Annotated[int | None, "Choose up to this many links to add"]
+    candidates: Annotated[Any, "The only links that can be built, perhaps with costs"]
+    budget: Annotated[float | None, "The most that the new links may cost together"]
 
 
 class CompareKeywords(_OnNetwork, _Run, _Stakes, _Files, total=False):
-    relative_to: str | Callable[[Any], Any] | None
-    repeats: int
-    rewirings: int
-    robustness: bool
-    timeout: float | None
-    jobs: int | None
-    metric: str | None
-    journal: File | None
+    relative_to: Annotated[str | Callable[[Any], Any] | None, "Show each figure over that of this method"]
+    repeats: Annotated[int, "Runs of each random method, with seeds counting up from seed [default: 1]"]
+    rewirings: Annotated[int, "Also run on this many degree-preserving rewirings of each network [default: 0]"]
+    robustness: Annotated[bool, "Also measure Schneider's R, by a second run that removes every node"]
+    timeout: Annotated[float | None, "Give up on a run after this many seconds"]
+    jobs: Annotated[int | None, "Runs at once; 1 gives each run every thread [default: one a thread]"]
+    metric: Annotated[str | None, "In a table, show only this, with a column for each method"]
+    journal: Annotated[
+        File | None, "Keep each finished run here, and reuse those already in it [default: beside output, until done]"
+    ]
 
 
 class MonitorKeywords(_OnNetwork, _Search, _Values, total=False):
-    collapse: float
-    omega_threshold: float
-    omega_method: Literal["gdm", "gdm2"] | None
-    margin_threshold: int | None
-    no_margin: bool
-    model: Models | None
+    collapse: Annotated[float | str, "The network has collapsed at this share of the nodes [default: 0.5]"]
+    omega_threshold: Annotated[float, "Alert when Omega reaches this [default: 0.5]"]
+    omega_method: Annotated[
+        Literal["gdm", "gdm2"] | None,
+        "The built-in model behind Omega; gdm2 misses fewer collapses, and gives more false alarms [default: gdm]",
+    ]
+    margin_threshold: Annotated[
+        int | None, "Alert when this many further failures would do [default: half the intact network's margin]"
+    ]
+    budget: Annotated[float | None, "Alert when further failures of this cost would do"]
+    no_margin: Annotated[bool, "Give Omega alone, for very long sequences"]
+    model: Annotated[Models | None, "Take Omega from this model, or from the best of these"]
 
 
 class TrainKeywords(_Observed, total=False):
-    output: File | None
-    candidates: File | None
-    graphs: Any
-    synthetic: int
-    mix: str | Iterable[str]
-    validate: Any
-    objective: Literal["auc", "removals"]
-    keep: int | None
-    like: Models | None
-    seed: int
-    architectures: str | Iterable[str]
-    sample: int
-    depths: int | Iterable[int]
-    channels: int | Iterable[int]
-    heads: int | Iterable[int]
-    regressor_depths: int | Iterable[int]
-    regressor_widths: int | Iterable[int]
-    max_width: int
-    features: str | Iterable[str]
-    epochs: int | None
-    learning_rate: float | Iterable[float]
-    weight_decay: float | Iterable[float]
-    dropout: float | None
+    output: Annotated[File | None, "Folder for the models kept, as gdm-1.safetensors or gdm2-1.safetensors and so on"]
+    candidates: Annotated[File | None, "Folder for every model tried [default: candidates, inside the output folder]"]
+    graphs: Annotated[Any, "Train on these graphs, for gdm of up to 64 nodes each [default: synthetic graphs]"]
+    synthetic: Annotated[int, "Number of synthetic training graphs [default: 200, or 3000 for gdm2]"]
+    mix: Annotated[str | Iterable[str], "Kinds of synthetic training set for gdm: sparse or dense [default: sparse]"]
+    validate: Annotated[Any, "Compare the models on these networks, or folders of them [default: synthetic graphs]"]
+    objective: Annotated[Objective, "What to select by [default: auc]"]
+    keep: Annotated[int | None, "Number of models to keep: those that do best together [default: 1, or all of like]"]
+    like: Annotated[Models | None, "Instead of a grid, train these models again from the recipes that they record"]
+    seed: Annotated[int, "Fixes the synthetic graphs, the sample of the grid and the models' own seeds [default: 0]"]
+    architectures: Annotated[
+        str | Iterable[str], "Train just these, such as 40-30/100-100 [default for gdm2: 32:16-16-16-16/32]"
+    ]
+    sample: Annotated[int, "Number of architectures to draw from the grid [default: 8]"]
+    depths: Annotated[Numbers, "Numbers of attention layers [default: 1,2,3,4]"]
+    channels: Annotated[Numbers, "Channels of each head [default: 5,10,20,30,40,50]"]
+    heads: Annotated[Numbers, "Numbers of heads [default: 1,5,10,15,20,30]"]
+    regressor_depths: Annotated[Numbers, "Numbers of hidden layers in the regressor [default: 1,2,3,4]"]
+    regressor_widths: Annotated[Numbers, "Widths of those layers [default: 20,30,40,50,100]"]
+    max_width: Annotated[int, "Skip layers of more channels times heads than this [default: 100]"]
+    features: Annotated[
+        str | Iterable[str],
+        "The models' inputs [default: degree,chi-degree,clustering,coreness, or those of the built-in gdm2]",
+    ]
+    epochs: Annotated[int | None, "Passes over the training graphs [default: 50, or 12 for gdm2]"]
+    learning_rate: Annotated[float | Iterable[float], "Adam's step sizes, each of which is tried [default: 0.003]"]
+    weight_decay: Annotated[float | Iterable[float], "Weight decays, likewise [default: 0.00001, or 0.02 for gdm2]"]
+    dropout: Annotated[float | None, "Probability of dropping an attention weight [default: 0.3]"]

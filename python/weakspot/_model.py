@@ -22,8 +22,14 @@ class Model:
     provenance: dict[str, str]
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        description = json.loads(_native.describe_model(path))
+        description = json.loads(_native.describe_model(path, None))
         self.__setstate__({"version": PICKLE_VERSION, "description": description, "file": Path(path).read_bytes()})
+
+    @classmethod
+    def _of_file(cls, content: bytes) -> "Model":
+        model, description = cls.__new__(cls), json.loads(_native.describe_model("model", content))
+        model.__setstate__({"version": PICKLE_VERSION, "description": description, "file": content})
+        return model
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the file that `--model` takes."""

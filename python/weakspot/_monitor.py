@@ -10,25 +10,15 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._errors import InvalidInputError
-from ._flags import documented
+from ._keywords import MonitorKeywords
 from ._optional import optional
 from ._request import Request
 from ._results import Result, Watched, as_nodes, listed
+from ._signatures import check_keywords, documented
 from ._waiting import finish
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-    from ._keywords import MonitorKeywords
-
-#: `warn` wants to be told where the events are, though here it will not look.
-_EVENTS = "--removed=failures"
-
-#: Flags of `warn` that only `Monitor.summary` takes, or that apply only to a simulated attack.
-NOT_FOR_MONITOR = frozenset(
-    {"output", "report", "plot", "objective", "time_limit", "target", "target_size", "replay", "reinsert", "remove"}
-    | {"samples", "batch", "damping", "radius", "gnd_cost", "runs", "draws", "hub_degree", "horizon", "reinforcement"}
-)
 
 
 @dataclass(frozen=True)
@@ -58,20 +48,17 @@ class Reading:
     slcc_weight: float | None = None
 
 
-@documented("warn", NOT_FOR_MONITOR)
+@documented(MonitorKeywords)
 class Monitor:
     """Follows failures and repairs, and says after each how close `network` is to collapse, as `weakspot warn` does."""
 
     def __init__(self, network: Any, **options: Unpack[MonitorKeywords]) -> None:
-        if misplaced := NOT_FOR_MONITOR & options.keys():
-            raise TypeError(f"unexpected keyword {min(misplaced)!r}")
-        self._request = request = Request("warn", options)
-        self._graph = request.add(network)
-        with request.running():
-            arguments = request.arguments(_EVENTS)
-            self._shown = request.shown(arguments)
-            answer, self._watch = finish(_native.Watch.open(arguments, request.networks), request.progress)
-            request.tell(answer)
+        check_keywords(MonitorKeywords, options)
+        request = Request("warn", options)
+        self._graph, self._progress = request.add(network), request.progress
+        self._command_line = request.command_line(removed="failures")
+        call = _native.Monitor.open(request.networks[0], request.keywords())
+        self._monitor: _native.Monitor = request.run(call, lambda monitor: monitor)
         self._readings: list[Reading] = []
 
     @property
@@ -106,11 +93,8 @@ class Monitor:
         plot: str | os.PathLike[str] | None = None,
     ) -> Watched:
         """When each signal first warned, and when the network collapsed. It saves files as the flags of `warn` do."""
-        request = Request("warn", {"output": output, "report": report, "plot": plot})
-        request.graphs = self._request.graphs
-        with request.running():
-            seed = f"--seed={int(self._request.options.get('seed') or 0)}"
-            return Watched(finish(self._watch.answer(request.arguments(_EVENTS, seed), self._shown)))
+        files = {"output": output, "report": report, "plot": plot}
+        return Watched(finish(self._monitor.summary(files, self._command_line)))
 
     def to_pandas(self) -> Any:
         """A frame with a row for each reading."""
@@ -131,12 +115,12 @@ class Monitor:
 
     def _apply(self, nodes: Iterable[Any], are_repairs: bool, stop_on_alert: bool) -> list[Reading]:
         positions, first = [self._graph._position(node) for node in nodes], len(self._updated())
-        finish(self._watch.apply(positions, are_repairs, stop_on_alert), self._request.progress)
+        finish(self._monitor.apply(positions, are_repairs, stop_on_alert), self._progress)
         return self._updated()[first:]
 
     def _updated(self) -> list[Reading]:
         """The readings, with any that a call took before it was interrupted."""
-        for step in json.loads(self._watch.readings(len(self._readings))):
+        for step in json.loads(self._monitor.readings(len(self._readings))):
             step["node"] = None if step["node"] is None else self._graph._node(step["node"])
             step["critical"] = step["critical"] and as_nodes(step["critical"], self._graph._node)
             self._readings.append(Reading(**step))

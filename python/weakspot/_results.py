@@ -40,16 +40,14 @@ class Result:
     _NODE_FIELDS: ClassVar[tuple[str, ...]] = ()
     _ARRAY_FIELDS: ClassVar[tuple[str, ...]] = ()
 
-    def __init__(
-        self, answer: _native.Answer, graph: Graph | None = None, reword: Callable[[str], str] = str, **more: Any
-    ) -> None:
-        fields = json.loads(answer.json)
+    def __init__(self, output: _native.Output, graph: Graph | None = None, **more: Any) -> None:
+        fields = json.loads(output.json)
         labels = _labels_in([fields.get(name) for name in self._NODE_FIELDS])
         nodes = {label: graph._node(label) for label in labels} if graph else {}
-        texts = {name: reword(getattr(answer, name)) for name in ("json", "summary", "charts", "figure")}
-        self._unfold({"version": PICKLE_VERSION, "nodes": nodes, "more": more, **texts}, fields)
+        texts = {name: getattr(output, name) for name in ("json", "summary", "charts", "figure")}
+        self._set_fields({"version": PICKLE_VERSION, "nodes": nodes, "more": more, **texts}, fields)
 
-    def _unfold(self, state: dict[str, Any], fields: dict[str, Any]) -> None:
+    def _set_fields(self, state: dict[str, Any], fields: dict[str, Any]) -> None:
         for name in fields.keys() & set(self._NODE_FIELDS):
             fields[name] = as_nodes(fields[name], state["nodes"].__getitem__)
         for name in fields.keys() & set(self._ARRAY_FIELDS):
@@ -76,7 +74,7 @@ class Result:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state)
-        self._unfold(state, json.loads(state["json"]))
+        self._set_fields(state, json.loads(state["json"]))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, type(self)) and all(self._state[key] == other._state[key] for key in ("json", "nodes"))
@@ -85,7 +83,7 @@ class Result:
         return hash(self._state["json"])
 
     def __repr__(self) -> str:
-        return str(self._state["summary"]).rstrip().replace("--output FILE.csv or --json", ".to_pandas()")
+        return str(self._state["summary"]).rstrip()
 
     def _repr_html_(self) -> str:
         figure = f'<div style="overflow-x: auto">{self._state["figure"]}</div>' if self._state["figure"] else ""
@@ -152,6 +150,8 @@ class Dismantling(Charted):
     spent: NDArray[np.float64]
     lcc_weight: NDArray[np.float64]
     slcc_weight: NDArray[np.float64]
+    #: If edges fail and their links have ids, the id of each removal.
+    links: list[str]
 
     _NODE_FIELDS = ("removals",)
     _ARRAY_FIELDS = ("lcc", "slcc", "spent", "lcc_weight", "slcc_weight")
@@ -167,7 +167,7 @@ class Dismantling(Charted):
 class Ranking(Result):
     """The result of `rank`."""
 
-    #: Every node, the first to remove first.
+    #: Every node, the first to remove first; with `remove="edges"`, every edge as a pair of nodes.
     ranking: list[Any]
     #: The score of each of those.
     scores: NDArray[np.float64]
@@ -187,8 +187,11 @@ class Ranking(Result):
         return zip(self.ranking, self.scores.tolist(), strict=True)
 
     def to_pandas(self) -> Any:
-        """A frame with a row for each node."""
-        return _frame({"rank": np.arange(1, self.nodes + 1), "node": self.ranking, "score": self.scores})
+        """A frame with a row for each node, or for each edge."""
+        # The JSON names an edge by a list, whereas one of the user's nodes may be a tuple too.
+        are_links = any(isinstance(name, list) for name in self.to_dict()["ranking"][:1])
+        ranks = {"rank": np.arange(1, len(self.ranking) + 1)}
+        return _frame(ranks | _named(self.ranking, are_links) | {"score": self.scores})
 
 
 class Hardening(Charted):

@@ -14,6 +14,7 @@ from ._optional import optional
 
 DIRECTION_IGNORED = "the network is directed; direction was ignored"
 WEIGHTS_IGNORED = "edge weights were ignored"
+WEIGHTS_KEPT = "edge weights do not affect connectivity"
 
 Pairs = list[tuple[Any, Any]]
 
@@ -33,6 +34,10 @@ class Parts:
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     name: object = None
+    #: Collects the attributes of the edges, in the order of `ends`. That takes time, and is seldom needed.
+    link_attributes: Callable[[], Mapping[str, Sequence[Any]]] = dict
+    #: What some of the `notes` become when those attributes are kept.
+    link_notes: Mapping[str, str] = field(default_factory=lambda: {WEIGHTS_IGNORED: WEIGHTS_KEPT})
 
 
 def library_of(value: object) -> set[str]:
@@ -68,7 +73,7 @@ def _positions(nodes: Iterable[Hashable], edges: Iterable[Sequence[Any]]) -> NDA
 
 
 def _columns(records: Sequence[Any]) -> dict[str, list[Any]]:
-    """The attributes in each node's mapping, by name."""
+    """The attributes in the mapping of each node or edge, by name."""
     records = [record if isinstance(record, Mapping) else {} for record in records]
     names = dict.fromkeys(name for record in records for name in record if isinstance(name, str))
     return {name: [record.get(name) for record in records] for name in names}
@@ -92,7 +97,9 @@ def _of_networkx(graph: Any) -> Parts:
     edges = list(graph.edges(data="weight", default=1))
     notes = _notes(graph.is_directed(), any(not isinstance(weight, int | float) or weight != 1 for *_, weight in edges))
     attributes = _columns([data for _, data in graph.nodes(data=True)])
-    return Parts(_positions(graph, edges), list(graph), rebuild, attributes=attributes, notes=notes, name=graph.name)
+    parts = Parts(_positions(graph, edges), list(graph), rebuild, attributes=attributes, notes=notes, name=graph.name)
+    parts.link_attributes = lambda: _columns([data for *_, data in graph.edges(data=True)])
+    return parts
 
 
 def _of_igraph(graph: Any) -> Parts:
@@ -108,9 +115,10 @@ def _of_igraph(graph: Any) -> Parts:
         return type(graph)(n=graph.vcount(), edges=ends.tolist(), vertex_attrs=attributes)
 
     name = graph["name"] if "name" in graph.attributes() else None
-    return Parts(
-        np.array(graph.get_edgelist(), np.uint32), nodes, rebuild, attributes=attributes, notes=notes, name=name
-    )
+    ends = np.array(graph.get_edgelist(), np.uint32)
+    parts = Parts(ends, nodes, rebuild, attributes=attributes, notes=notes, name=name)
+    parts.link_attributes = lambda: {key: graph.es[key] for key in graph.es.attributes()}
+    return parts
 
 
 def _of_rustworkx(graph: Any) -> Parts:
@@ -127,7 +135,11 @@ def _of_rustworkx(graph: Any) -> Parts:
 
     notes = _notes(is_directed, False)
     nodes = payloads if _can_name(payloads) else indices
-    return Parts(_positions(indices, graph.edge_list()), nodes, rebuild, attributes=_columns(payloads), notes=notes)
+    parts = Parts(_positions(indices, graph.edge_list()), nodes, rebuild, attributes=_columns(payloads), notes=notes)
+    parts.link_attributes = lambda: _columns(
+        [{"weight": payload} if isinstance(payload, numbers.Number) else payload for payload in graph.edges()]
+    )
+    return parts
 
 
 def _of_entries(
@@ -210,27 +222,35 @@ def _of_frame(frame: Any, chosen: Sequence[Hashable | None]) -> Parts:
         parts = _of_dense(frame.to_numpy(), lambda matrix: type(frame)(matrix, frame.index, frame.columns))
         parts.nodes = names
         return parts
-    places, notes = _end_columns(names, chosen)
+    places = _end_columns(names, chosen)
     table = frame.iloc[:, places]
     if (missing := table.isna().any(axis=1)).any():
         raise InvalidInputError(f"row {missing.idxmax()!r} of the frame lacks an end")
     is_uniform = table.dtypes.nunique() == 1 and table.dtypes.iloc[0].kind in "iuf"
     ends = table.to_numpy() if is_uniform else table.astype(object).to_numpy()
     parts = _of_ends(ends, lambda _, pairs: type(frame)(pairs, columns=table.columns))
-    parts.notes = notes
+    if len(names) > 2 and all(column is None for column in chosen):
+        note = f"edges were read from the columns {names[places[0]]!r} and {names[places[1]]!r}"
+        parts.notes = [f"{note}, and the others ignored"]
+        parts.link_notes = {parts.notes[0]: note}
+    others = [place for place in range(len(names)) if place not in places]
+    parts.link_attributes = lambda: {str(names[place]): _cells(frame.iloc[:, place]) for place in others}
     return parts
 
 
-def _end_columns(names: list[Hashable], chosen: Sequence[Hashable | None]) -> tuple[list[int], list[str]]:
+def _cells(column: Any) -> list[Any]:
+    """The values of a frame's column, with None for those that are missing."""
+    return [None if is_missing else value for value, is_missing in zip(column.array, column.isna(), strict=True)]
+
+
+def _end_columns(names: list[Hashable], chosen: Sequence[Hashable | None]) -> list[int]:
     for column in chosen:
         if column is not None and column not in names:
             raise InvalidInputError(f"the frame has no column {column!r}; it has {names}")
     given = [names.index(column) for column in chosen if column is not None]
     if len(names) < 2 or len(given) == 1 or len(set(given)) < len(given):
         raise InvalidInputError("a frame of edges needs two columns; name both, as source_column and target_column")
-    places = given or list(_native.end_columns([str(name) for name in names]) or (0, 1))
-    note = f"edges were read from the columns {names[places[0]]!r} and {names[places[1]]!r}, and the others ignored"
-    return places, [note] if len(names) > 2 and not given else []
+    return given or list(_native.end_columns([str(name) for name in names]) or (0, 1))
 
 
 _READERS: list[tuple[str, str, Callable[[Any], Parts]]] = [

@@ -7,28 +7,27 @@ from typing import Any
 
 from . import _native
 from ._errors import Note, WeakspotError, warn
-from ._flags import in_python
 
 #: Seconds between looks at Ctrl-C and at progress.
 POLL = 0.05
 
-#: Seconds that cancelled work gets to hand over its best so far. After that it ends unwatched.
-GRACE = 2.0
+#: Seconds that cancelled work gets to hand over its best so far. After that, nobody waits for it.
+WAIT_AFTER_CANCELLING = 2.0
 
 Progress = Callable[[str, int, int], object]
 
 
-class CutShort(KeyboardInterrupt):
-    """Ctrl-C, after which the call still ended with `outcome`."""
+class InterruptedWithResult(KeyboardInterrupt):
+    """Ctrl-C, after which the call still ended with `result`."""
 
-    def __init__(self, outcome: Any) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__()
-        self.outcome = outcome
+        self.result = result
 
 
-def report(call: _native.Call, progress: Progress | None) -> None:
-    if progress and (news := call.progress()):
-        progress(*news)
+def report_progress(call: _native.Call, progress: Progress | None) -> None:
+    if progress and (latest := call.progress()):
+        progress(*latest)
 
 
 def finish(call: _native.Call, progress: Progress | None = None, serve: Callable[[Any], None] | None = None) -> Any:
@@ -36,28 +35,28 @@ def finish(call: _native.Call, progress: Progress | None = None, serve: Callable
     try:
         while True:
             event = call.wait(POLL)
-            report(call, progress)
-            if isinstance(event, _native.Caution):
-                warn([in_python(event.text)], Note)
+            report_progress(call, progress)
+            if isinstance(event, _native.SlowWork):
+                warn([event.text], Note)
             elif serve and _is_request(event):
                 serve(event)
             elif event is not None:
                 return event
     except KeyboardInterrupt:
         call.cancel()
-        if (outcome := _last_words(call)) is not None:
-            raise CutShort(outcome) from None
+        if (result := _result_after_cancelling(call)) is not None:
+            raise InterruptedWithResult(result) from None
         raise
     finally:
         call.cancel()
 
 
 def _is_request(event: object) -> bool:
-    return isinstance(event, _native.Caution | _native.Question | _native.Batch)
+    return isinstance(event, _native.SlowWork | _native.RankingRequest | _native.Batches)
 
 
-def _last_words(call: _native.Call) -> Any:
-    deadline = time.monotonic() + GRACE
+def _result_after_cancelling(call: _native.Call) -> Any:
+    deadline = time.monotonic() + WAIT_AFTER_CANCELLING
     with contextlib.suppress(WeakspotError, RuntimeError):
         while time.monotonic() < deadline:
             if (event := call.wait(POLL)) is not None and not _is_request(event):

@@ -1,4 +1,4 @@
-"""Errands on an executor, with each parcel's graphs sent once rather than with every errand."""
+"""Tasks on an executor, with each batch's graphs sent once rather than with every task."""
 
 import contextlib
 import os
@@ -14,12 +14,12 @@ from ._errors import WeakspotError
 from ._sources import library_of
 from ._waiting import POLL, finish
 
-#: A parcel's position, and those of some of its errands.
+#: A batch's position, and those of some of its tasks.
 Share = tuple[int, list[int]]
 
 
-def perform(version: str, graphs: bytes | str, errands: list[bytes]) -> list[bytes] | None:
-    """Runs on a worker. `graphs` may be the path of a file that holds them; if it is not here, the answer is None."""
+def run_tasks(version: str, graphs: bytes | str, tasks: list[bytes]) -> list[bytes] | None:
+    """Runs on a worker. `graphs` may be the path of a file that holds them; if it is not here, the result is None."""
     if version != _native.VERSION:
         raise WeakspotError(f"a worker has weakspot {_native.VERSION}, and the caller has {version}")
     if isinstance(graphs, str):
@@ -27,11 +27,11 @@ def perform(version: str, graphs: bytes | str, errands: list[bytes]) -> list[byt
             graphs = Path(graphs).read_bytes()
         except OSError:
             return None
-    return [finish(_native.Call.perform(graphs, errand)) for errand in errands]
+    return [finish(_native.run_task(graphs, task)) for task in tasks]
 
 
-def keep(graphs: bytes) -> bytes:
-    """A Dask task whose result the errands depend on. Unlike scattered data, it survives the loss of a worker."""
+def hold(graphs: bytes) -> bytes:
+    """A Dask task whose result the tasks depend on. Unlike scattered data, it survives the loss of a worker."""
     return graphs
 
 
@@ -42,41 +42,41 @@ def check_executor(executor: Any) -> None:
         )
 
 
-def distribute(batch: _native.Batch, executor: Any, meanwhile: Callable[[], None]) -> None:
-    """Answers every errand of `batch`. An exception, Ctrl-C included, cancels those that have not begun."""
+def distribute(request: _native.Batches, executor: Any, while_waiting: Callable[[], None]) -> None:
+    """Runs every task of `request`. An exception, Ctrl-C included, cancels those that have not begun."""
     with contextlib.ExitStack() as cleanup:
-        _Distribution(batch, executor, cleanup).run(meanwhile)
+        _Distribution(request, executor, cleanup).run(while_waiting)
 
 
 class _Distribution:
-    def __init__(self, batch: _native.Batch, executor: Any, cleanup: contextlib.ExitStack) -> None:
-        self.batch, self.parcels, self.cleanup = batch, batch.take(), cleanup
+    def __init__(self, request: _native.Batches, executor: Any, cleanup: contextlib.ExitStack) -> None:
+        self.request, self.batches, self.cleanup = request, request.take(), cleanup
         is_dask = "distributed" in library_of(executor)
         self.client: Any = getattr(executor, "_client", executor) if is_dask else None
         self.executor = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
         self.pending: dict[Future[Any], Share] = {}
         self.done: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
-        #: Errands whose worker could not see the file.
-        self.strays: dict[int, list[int]] = {}
+        #: Tasks whose worker could not see the file.
+        self.unreached: dict[int, list[int]] = {}
 
-    def run(self, meanwhile: Callable[[], None]) -> None:
-        places = [self.place(graphs) if errands else b"" for graphs, errands in self.parcels]
+    def run(self, while_waiting: Callable[[], None]) -> None:
+        places = [self.place(graphs) if tasks else b"" for graphs, tasks in self.batches]
         self.cleanup.callback(lambda: [future.cancel() for future in self.pending])
-        for parcel, (_, errands) in enumerate(self.parcels):
-            for errand in range(len(errands)):
-                self.submit(places[parcel], (parcel, [errand]))
-        self.collect(meanwhile)
-        # Workers on other machines get the graphs with one share of the errands each.
+        for batch, (_, tasks) in enumerate(self.batches):
+            for task in range(len(tasks)):
+                self.submit(places[batch], (batch, [task]))
+        self.collect(while_waiting)
+        # Workers on other machines get the graphs with one share of the tasks each.
         workers = getattr(self.executor, "num_workers", None) or getattr(self.executor, "_max_workers", None) or 1
-        for parcel, strays in self.strays.items():
-            for first in range(min(workers, len(strays))):
-                self.submit(self.parcels[parcel][0], (parcel, strays[first::workers]))
-        self.collect(meanwhile)
+        for batch, unreached in self.unreached.items():
+            for first in range(min(workers, len(unreached))):
+                self.submit(self.batches[batch][0], (batch, unreached[first::workers]))
+        self.collect(while_waiting)
 
     def place(self, graphs: bytes) -> Any:
-        """Puts `graphs` where the workers can get them, and returns what an errand needs to find them."""
+        """Puts `graphs` where the workers can get them, and returns what a task needs to find them."""
         if self.client:
-            return self.client.submit(keep, graphs, pure=False)
+            return self.client.submit(hold, graphs, pure=False)
         if isinstance(self.executor, ThreadPoolExecutor):
             return graphs
         folder = self.cleanup.enter_context(tempfile.TemporaryDirectory(prefix="weakspot-", ignore_cleanup_errors=True))
@@ -86,20 +86,20 @@ class _Distribution:
         return str(path)
 
     def submit(self, graphs: Any, share: Share) -> None:
-        errands = [self.parcels[share[0]][1][errand] for errand in share[1]]
-        future = self.executor.submit(perform, _native.VERSION, graphs, errands)
+        tasks = [self.batches[share[0]][1][task] for task in share[1]]
+        future = self.executor.submit(run_tasks, _native.VERSION, graphs, tasks)
         self.pending[future] = share
         future.add_done_callback(self.done.put)
 
-    def collect(self, meanwhile: Callable[[], None]) -> None:
+    def collect(self, while_waiting: Callable[[], None]) -> None:
         while self.pending:
-            meanwhile()
+            while_waiting()
             try:
                 future = self.done.get(timeout=POLL)
             except queue.Empty:
                 continue
-            parcel, errands = self.pending.pop(future)
-            if (answers := future.result()) is None:
-                self.strays.setdefault(parcel, []).extend(errands)
-            for errand, answer in zip(errands, answers or [], strict=False):
-                self.batch.reply(parcel, errand, answer)
+            batch, tasks = self.pending.pop(future)
+            if (results := future.result()) is None:
+                self.unreached.setdefault(batch, []).extend(tasks)
+            for task, result in zip(tasks, results or [], strict=False):
+                self.request.reply(batch, task, result)

@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-import typing
 from pathlib import Path
 
 import matplotlib
@@ -12,9 +11,6 @@ import pandas as pd
 import pytest
 
 import weakspot
-from weakspot import _keywords
-from weakspot._flags import Flags
-from weakspot._monitor import NOT_FOR_MONITOR
 
 matplotlib.use("agg")
 
@@ -139,7 +135,7 @@ def test_training_is_that_of_the_command(command, grid, tmp_path):
 @pytest.mark.parametrize(
     ("options", "kind", "cause"),
     [
-        ({"method": "dgree"}, weakspot.InvalidInputError, "invalid value 'dgree' for method.*'degree'"),
+        ({"method": "dgree"}, weakspot.InvalidInputError, 'invalid value "dgree" for method.*choose from .*degree'),
         ({"targt": 0.2}, TypeError, "did you mean 'target'"),
         ({"target": 0.2, "target_size": 3}, ValueError, "target cannot be used with target_size"),
         ({"target": 7}, ValueError, "target"),
@@ -162,14 +158,6 @@ def test_a_bad_file_is_named_with_its_line(tmp_path):
     assert (caught.value.path, caught.value.line) == (str(tmp_path / "bad.mtx"), 3)
     with pytest.raises(weakspot.MissingFileError):
         weakspot.dismantle(tmp_path / "absent.txt")
-
-
-@pytest.mark.parametrize("name", ["dismantle", "evaluate", "rank", "harden", "compare", "train", "warn", "info"])
-def test_the_typed_keywords_are_the_commands_flags(name):
-    kind = {"warn": "Monitor", "info": "Graph"}.get(name, name.title())
-    keywords = typing.get_type_hints(getattr(_keywords, f"{kind}Keywords")).keys() - {"progress"}
-    positional = NOT_FOR_MONITOR if name == "warn" else {"method", "methods", "order"}
-    assert keywords == set(Flags(name).known) - positional
 
 
 def test_results_plot_and_display_with_labels_as_text(tmp_path):

@@ -43,11 +43,11 @@ class Counting(Executor):
 
     def submit(self, function, *arguments):
         self.sent, self.tasks = self.sent + len(pickle.dumps(arguments)), self.tasks + 1
-        version, graphs, errands = arguments
+        version, graphs, tasks = arguments
         if self.is_remote and isinstance(graphs, str):
             graphs += "-elsewhere"
         future = Future()
-        future.set_result(function(version, graphs, errands))
+        future.set_result(function(version, graphs, tasks))
         return future
 
 
@@ -80,7 +80,7 @@ def test_dask_survives_the_loss_of_a_worker(client, serial, untimed):
     def kill_one(stage, done, total):
         if 0 < done < total // 2 and not killed:
             holders = [
-                worker for key, workers in client.who_has().items() if key.startswith("keep") for worker in workers
+                worker for key, workers in client.who_has().items() if key.startswith("hold") for worker in workers
             ]
             killed.append(processes[holders[0]])
             os.kill(killed[0], signal.SIGKILL)

@@ -1,26 +1,34 @@
-//! The console of a terminal: results on standard output; notes, errors and progress on standard error; Ctrl-C.
+//! The terminal: results go to standard output, and notes, errors and progress to standard error.
 
-use super::{Console, Form, Presenter, Remark};
-use crate::output::print;
-use crate::text::printable;
+use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::ffi::OsString;
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
-use weakspot::{Observer, Progress};
+use weakspot::request::FrontEnd;
+use weakspot::{Observer, Progress, Spelling};
+use weakspot_report::text::printable;
+use weakspot_report::{Export, Outputs, View};
 
 /// The shell's status for a program ended by Ctrl-C.
 pub(crate) const INTERRUPTED_STATUS: u8 = 130;
 
 /// Work shorter than this shows no bar.
-const PATIENCE: Duration = Duration::from_millis(300);
+const BAR_DELAY: Duration = Duration::from_millis(300);
 
 static WAS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
+/// Writes to standard output, buffered, with failures as errors rather than panics.
+pub(crate) fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    fill(&mut output).and_then(|()| output.flush()).context("standard output")
+}
+
 pub(crate) struct Terminal {
     quiet: bool,
-    arguments: Vec<String>,
+    /// The command's arguments, which a report shows.
+    pub(crate) arguments: Vec<String>,
     started: Instant,
     bar: ProgressBar,
 }
@@ -34,38 +42,65 @@ impl Terminal {
         let bar = ProgressBar::with_draw_target(None, target).with_style(style);
         Self { quiet, arguments, started: Instant::now(), bar }
     }
-}
 
-impl Console for Terminal {
-    fn say(&self, kind: Remark, text: &str) {
-        let kind = match kind {
-            Remark::Note | Remark::Alert if self.quiet => return,
-            Remark::Note => "note",
-            Remark::Alert => "alert",
-            Remark::Warning => "warning",
-            Remark::Skipped => "skipped",
-            Remark::Error => "error",
-        };
+    /// Prints `view` as JSON or as a summary.
+    pub(crate) fn show(&self, view: &impl View, as_json: bool) -> Result<()> {
         self.clear();
-        // There is nowhere left to report a failure to write here.
-        let _ = writeln!(std::io::stderr(), "{kind}: {}", printable(text));
+        print(|out| if as_json { view.write_json(out) } else { view.write_summary(out, Spelling::Flags) })
     }
 
-    fn present(&self, wanted: Form, result: Presenter) -> anyhow::Result<()> {
+    /// Prints `view`, and saves it in the `outputs`.
+    pub(crate) fn show_and_save(&self, view: &impl Export, as_json: bool, outputs: &Outputs) -> Result<()> {
         self.clear();
-        print(|out| result(wanted, out))
+        outputs.save(view, self, || self.show(view, as_json))
     }
 
-    fn arguments(&self) -> &[String] {
-        &self.arguments
-    }
-
-    fn clear(&self) {
+    /// Removes the progress bar until there is more progress.
+    pub(crate) fn clear(&self) {
         if self.bar.length().is_some() && !self.bar.is_finished() {
             self.bar.finish_and_clear();
         }
     }
 
+    /// Tells of an alert that `warn` has raised.
+    pub(crate) fn alert(&self, text: &str) {
+        if !self.quiet {
+            self.say("alert", text);
+        }
+    }
+
+    /// Tells of input that was passed over, even in a quiet run.
+    pub(crate) fn skipped(&self, text: &str) {
+        self.say("skipped", text);
+    }
+
+    fn say(&self, kind: &str, text: &str) {
+        self.clear();
+        // There is nowhere left to report a failure to write here.
+        let _ = writeln!(io::stderr(), "{kind}: {}", printable(text));
+    }
+}
+
+impl FrontEnd for Terminal {
+    fn spelling(&self) -> Spelling {
+        Spelling::Flags
+    }
+
+    fn note(&self, text: &str) {
+        if !self.quiet {
+            self.say("note", text);
+        }
+    }
+
+    fn warn(&self, text: &str) {
+        self.say("warning", text);
+    }
+
+    fn error(&self, text: &str) {
+        self.say("error", text);
+    }
+
+    /// From now on, the first Ctrl-C asks the work to stop, and only a second ends the program.
     fn catch_interrupts(&self) {
         // Without a handler, Ctrl-C still ends the program, so a failure here is harmless.
         let _ = ctrlc::set_handler(|| {
@@ -78,7 +113,7 @@ impl Console for Terminal {
 
 impl Observer for Terminal {
     fn progress(&self, progress: Progress<'_>) {
-        if self.bar.is_hidden() || self.started.elapsed() < PATIENCE {
+        if self.bar.is_hidden() || self.started.elapsed() < BAR_DELAY {
             return;
         }
         if self.bar.is_finished() {

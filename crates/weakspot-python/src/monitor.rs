@@ -1,54 +1,106 @@
 //! A monitor that outlives each call.
 
-use crate::call::{Call, Caller, Event, Networks, locked};
-use anyhow::Result;
+use crate::call::{Call, CallOptions, Caller, Event, locked};
+use crate::errors::{Error, Result};
+use crate::keywords::Keywords;
+use crate::network::NamedNetwork;
 use pyo3::prelude::*;
-use std::ffi::OsString;
 use std::sync::{Arc, Mutex};
-use weakspot::{Node, warning};
-use weakspot_cli::embedded;
+use weakspot::document::ReadingDocument;
+use weakspot::request::{SharedGraph, WarnRequest, WarnSetup, parse};
+use weakspot::warning::{self, Reading};
+use weakspot::{Node, Progress};
+use weakspot_report::views::WarningView;
 
-/// Calls on it take turns.
-#[pyclass(module = "weakspot._native", frozen)]
-pub(crate) struct Watch(Arc<Mutex<embedded::Watch>>);
+struct State {
+    setup: WarnSetup,
+    monitor: warning::Monitor<SharedGraph>,
+    readings: Vec<Reading>,
+}
 
-impl Watch {
-    fn start(
-        &self,
-        work: impl FnOnce(&mut embedded::Watch, &Caller) -> Result<Event> + Send + 'static,
-    ) -> PyResult<Call> {
-        let watch = self.0.clone();
-        Call::start(Networks::new(), false, move |caller| work(&mut locked(&watch), caller))
+impl State {
+    /// Applies `events` until one is refused, the caller cancels, or with `stop_on_alert` an alert stands.
+    fn apply(&mut self, events: &[warning::Event], stop_on_alert: bool, caller: &Caller) -> Result<()> {
+        let mut result = Ok(());
+        if stop_on_alert && self.monitor.reading().is_alert() {
+            return result;
+        }
+        self.monitor.apply_all(events, caller, |position, reading| match reading {
+            Ok(reading) => {
+                self.readings.push(reading.clone());
+                let goes_on = Progress::new("steps", position + 1, events.len()).report(caller).is_ok();
+                goes_on && !(stop_on_alert && reading.is_alert())
+            }
+            Err(cause) => {
+                let label = self.setup.network.labels.get(events[position].node());
+                result = Err(Error::Invalid(format!("{label:?}: {cause}")));
+                false
+            }
+        });
+        result
     }
 }
 
+/// A monitor with all its readings. Calls on it take turns.
+#[pyclass(module = "weakspot._native", frozen)]
+pub(crate) struct Monitor {
+    state: Arc<Mutex<State>>,
+    options: CallOptions,
+}
+
 #[pymethods]
-impl Watch {
-    /// Ends with the notes as an `Answer`, and a `Watch`.
+impl Monitor {
+    /// Takes the reading of the intact network. The call ends with a `Monitor`.
     #[staticmethod]
-    fn open(arguments: Vec<OsString>, networks: Networks) -> PyResult<Call> {
-        Call::start(networks, false, move |caller| {
-            let (answer, watch) = embedded::Watch::open(&arguments, caller)?;
-            Ok(Event::Watch((answer.into(), Self(Arc::new(watch.into())))))
+    fn open(network: NamedNetwork, keywords: Keywords) -> PyResult<Call> {
+        let request = WarnRequest {
+            network: network.source(),
+            attack: None,
+            collapse: keywords.parsed("collapse", parse::share)?,
+            omega_threshold: keywords.value("omega_threshold")?,
+            omega_method: keywords.value("omega_method")?,
+            margin_threshold: keywords.whole("margin_threshold")?,
+            no_margin: keywords.switch("no_margin")?,
+            settings: keywords.settings()?,
+        };
+        let options = CallOptions::of(keywords)?;
+        options.start(move |caller| {
+            let setup = request.prepare(caller)?;
+            let monitor = setup.start(caller)?;
+            let state = State { setup, readings: vec![monitor.reading().clone()], monitor };
+            Ok(Event::Monitor(Self { state: Arc::new(state.into()), options }))
         })
     }
 
-    /// Fails or repairs `nodes` in turn. Ends with an empty text.
+    /// Fails or repairs `nodes` in turn. The call ends with the number of readings.
     fn apply(&self, nodes: Vec<Node>, are_repairs: bool, stop_on_alert: bool) -> PyResult<Call> {
         let event = if are_repairs { warning::Event::Repair } else { warning::Event::Fail };
-        let events: Vec<_> = nodes.into_iter().map(event).collect();
-        self.start(move |watch, caller| {
-            watch.apply(&events, stop_on_alert, caller).map(|()| Event::Text(String::new()))
+        let (events, state) = (Vec::from_iter(nodes.into_iter().map(event)), self.state.clone());
+        self.options.start(move |caller| {
+            let mut state = locked(&state);
+            state.apply(&events, stop_on_alert, caller).map(|()| Event::Count(state.readings.len()))
         })
     }
 
-    /// The readings from step `first` on, as JSON.
-    fn readings(&self, python: Python, first: usize) -> PyResult<String> {
-        python.detach(|| locked(&self.0).readings(first)).map_err(crate::failure::raised)
+    /// The readings from step `first` on, as a JSON list.
+    fn readings(&self, python: Python, first: usize) -> String {
+        python.detach(|| {
+            let State { setup, readings, .. } = &*locked(&self.state);
+            let documents = readings.iter().skip(first).map(|reading| ReadingDocument::new(&setup.network, reading));
+            serde_json::to_string(&documents.collect::<Vec<_>>()).expect("a document serialises")
+        })
     }
 
-    /// Ends with an `Answer` for the whole sequence.
-    fn answer(&self, arguments: Vec<OsString>, shown: Vec<String>) -> PyResult<Call> {
-        self.start(move |watch, caller| Ok(Event::Answer(watch.answer(&arguments, &shown, caller)?.into())))
+    /// Saves the whole sequence as the keywords ask. The call ends with its `Output`.
+    fn summary(&self, keywords: Keywords, command_line: Vec<String>) -> PyResult<Call> {
+        let (outputs, state) = (keywords.outputs(command_line)?, self.state.clone());
+        keywords.finish()?;
+        self.options.start(move |caller| {
+            let State { setup, monitor, readings } = &*locked(&state);
+            outputs.check(&[&setup.file])?;
+            let view =
+                WarningView { setup, outcome: monitor.outcome(), latest: monitor.reading(), readings, skipped: 0 };
+            caller.finish(&view, &outputs)
+        })
     }
 }

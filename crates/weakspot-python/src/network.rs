@@ -1,21 +1,39 @@
 //! Networks in memory. Arrays cross as bytes in the machine's own order.
 
-use crate::failure::raised;
-use anyhow::Result;
+use crate::call::{Call, CallOptions, Event};
+use crate::errors::exception;
+use crate::keywords::Keywords;
 use pyo3::prelude::*;
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
-use weakspot::{Graph, Labels, Node, io};
+use weakspot::request::{NetworkSource, with_threads};
+use weakspot::{Graph, Labels, Node, Removal, Result, Spelling, io};
 
-type Attributes = Vec<(String, Vec<Option<String>>)>;
+type Column = Vec<Option<String>>;
+type Attributes = Vec<(String, Column)>;
+
+/// The links' ids, if they have any, and their attributes.
+type LinkData = (Option<Column>, Attributes);
+
+fn owned(values: Vec<Option<&str>>) -> Column {
+    values.into_iter().map(|value| value.map(String::from)).collect()
+}
+
+fn columns(attributes: &io::Attributes) -> Attributes {
+    attributes.names().filter_map(|name| Some((name.into(), owned(attributes.values(name)?)))).collect()
+}
 
 pub(crate) fn nodes_in(bytes: &[u8]) -> impl Iterator<Item = Node> {
     bytes.as_chunks().0.iter().map(|&node| Node::from_ne_bytes(node))
 }
 
 pub(crate) fn ends_of(graph: &Graph) -> Vec<u8> {
-    graph.edges().flat_map(<[Node; 2]>::from).flat_map(Node::to_ne_bytes).collect()
+    bytes_of(graph.edges())
+}
+
+fn bytes_of(edges: impl Iterator<Item = (Node, Node)>) -> Vec<u8> {
+    edges.flat_map(<[Node; 2]>::from).flat_map(Node::to_ne_bytes).collect()
 }
 
 fn pairs(mut ends: impl Iterator<Item = Node>) -> Vec<(Node, Node)> {
@@ -26,16 +44,46 @@ fn pairs(mut ends: impl Iterator<Item = Node>) -> Vec<(Node, Node)> {
 #[pyclass(module = "weakspot._native", frozen)]
 pub(crate) struct Network(pub(crate) Arc<io::Network>);
 
+/// A network with the name that stands for its file.
+#[derive(FromPyObject)]
+pub(crate) struct NamedNetwork(PathBuf, Py<Network>);
+
+impl NamedNetwork {
+    pub(crate) fn source(&self) -> NetworkSource {
+        NetworkSource::Loaded(self.0.clone(), self.1.get().0.clone())
+    }
+
+    pub(crate) fn graph(&self) -> (PathBuf, Graph) {
+        (self.0.clone(), self.1.get().0.graph.clone())
+    }
+}
+
 impl Network {
     fn build(python: Python, work: impl FnOnce() -> Result<io::Network> + Send) -> PyResult<Self> {
-        let built = python.detach(|| rayon::ThreadPoolBuilder::new().build()?.install(work));
-        Ok(Self(built.map_err(raised)?.into()))
+        Ok(Self(python.detach(|| with_threads(None, work)?).map_err(exception)?.into()))
     }
+}
+
+/// A network that keeps its `edges` as links if there is data on them. The `notes` precede its own.
+fn assemble(
+    labels: Labels,
+    edges: &[(Node, Node)],
+    notes: Vec<String>,
+    links: Option<LinkData>,
+) -> Result<io::Network> {
+    let mut network = if links.is_some() { io::Network::with_links } else { io::Network::new }(labels, edges)?;
+    let (ids, attributes) = links.unwrap_or_default();
+    ids.into_iter().for_each(|ids| network.set_link_ids(ids.into_iter().map(Option::unwrap_or_default)));
+    attributes.iter().for_each(|(name, values)| network.set_link_attribute(name, values.iter().map(Option::as_deref)));
+    // The notes of a pickle already include those on loops and repeats.
+    network.notes.retain(|note| !notes.contains(note));
+    network.notes.splice(..0, notes);
+    Ok(network)
 }
 
 #[pymethods]
 impl Network {
-    /// From 32-bit positions. Without `labels`, the nodes are called 0, 1 and so on. `notes` precede its own.
+    /// From 32-bit positions. Without `labels`, the nodes are called 0, 1 and so on.
     #[new]
     fn new(
         python: Python,
@@ -44,14 +92,14 @@ impl Network {
         ends: &[u8],
         attributes: Attributes,
         notes: Vec<String>,
+        links: Option<LinkData>,
     ) -> PyResult<Self> {
         Self::build(python, || {
             let labels = labels.map_or_else(|| Labels::new((0..count).map(|node| node.to_string())), Labels::new)?;
-            let mut network = io::Network::new(labels, &pairs(nodes_in(ends)))?;
+            let mut network = assemble(labels, &pairs(nodes_in(ends)), notes, links)?;
             attributes
                 .iter()
                 .for_each(|(name, values)| network.set_attribute(name, values.iter().map(Option::as_deref)));
-            network.notes.splice(..0, notes);
             Ok(network)
         })
     }
@@ -65,7 +113,7 @@ impl Network {
         ends: &[u8],
         notes: Vec<String>,
     ) -> PyResult<Self> {
-        let mut matrix = Self::new(python, count, labels, ends, Vec::new(), notes)?;
+        let mut matrix = Self::new(python, count, labels, ends, Vec::new(), notes, None)?;
         if let Some(network) = Arc::get_mut(&mut matrix.0).filter(|network| network.repeated_edges > 0) {
             let is_symmetric = std::mem::take(&mut network.repeated_edges) == network.graph.num_edges();
             network.notes.pop();
@@ -76,7 +124,7 @@ impl Network {
 
     /// From 64-bit numbers, which become nodes in the order that they appear, as they do in a file.
     #[staticmethod]
-    fn of_numbers(python: Python, ends: &[u8], notes: Vec<String>) -> PyResult<Self> {
+    fn of_numbers(python: Python, ends: &[u8], notes: Vec<String>, links: Option<LinkData>) -> PyResult<Self> {
         Self::build(python, || {
             let ends = ends.as_chunks().0.iter().map(|&number| i64::from_ne_bytes(number));
             let (mut small, mut others) =
@@ -91,10 +139,16 @@ impl Network {
                 }
                 *slot
             }));
-            let mut network = io::Network::new(Labels::new(numbers.iter().map(i64::to_string))?, &edges)?;
-            network.notes.splice(..0, notes);
-            Ok(network)
+            assemble(Labels::new(numbers.iter().map(i64::to_string))?, &edges, notes, links)
         })
+    }
+
+    /// Reads a file, with its links' ids and attributes if `keep_links`. The call ends with a `Network`.
+    #[staticmethod]
+    fn read(path: PathBuf, keywords: Keywords, keep_links: bool) -> PyResult<Call> {
+        let source = NetworkSource::File(path, keywords.read_options()?.into());
+        let remove = if keep_links { Removal::Edges } else { Removal::Nodes };
+        CallOptions::of(keywords)?.start(move |_| Ok(Event::Network(Self(source.read_silently(remove)?))))
     }
 
     #[getter]
@@ -112,6 +166,11 @@ impl Network {
         self.0.notes.clone()
     }
 
+    /// The notes, naming settings as keywords.
+    fn keyword_notes(&self) -> Vec<String> {
+        self.0.notes_spelt(Spelling::Keywords)
+    }
+
     fn labels(&self) -> Vec<String> {
         self.0.graph.nodes().map(|node| self.0.labels.get(node).into_owned()).collect()
     }
@@ -121,12 +180,19 @@ impl Network {
         ends_of(&self.0.graph)
     }
 
-    fn attributes(&self) -> Vec<(&str, Vec<Option<&str>>)> {
-        self.0.attributes.names().filter_map(|name| Some((name, self.0.attributes.values(name)?))).collect()
+    fn attributes(&self) -> Attributes {
+        columns(&self.0.attributes)
     }
 
-    /// Saves the graph as Matrix Market, which keeps the order of its nodes.
-    fn save(&self, path: PathBuf) -> PyResult<()> {
-        io::write_atomically(path, |file| io::write_matrix_market(&self.0.graph, file)).map_err(raised)
+    /// Whether the links were kept, and have ids or attributes.
+    #[getter]
+    fn has_link_data(&self) -> bool {
+        self.0.links.as_ref().is_some_and(|links| links.ids().is_some() || links.attributes().names().next().is_some())
+    }
+
+    /// The ends of the links as they were listed, and their ids and attributes, if they were kept.
+    fn links(&self) -> Option<(Vec<u8>, LinkData)> {
+        let links = self.0.links.as_ref()?;
+        Some((bytes_of(links.ends().iter().copied()), (links.ids().map(owned), columns(links.attributes()))))
     }
 }

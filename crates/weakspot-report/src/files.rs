@@ -1,19 +1,17 @@
-//! Standard output and result files.
+//! Writing JSON and CSV, and saving files.
 
-use anyhow::{Context, Result, bail, ensure};
 use flate2::{Compression, write::GzEncoder};
 use serde::Serialize;
+use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
-
-/// Writes to standard output, buffered, with failures as errors rather than panics.
-pub(crate) fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    fill(&mut output).and_then(|()| output.flush()).context("standard output")
-}
+use weakspot::document::Name;
+use weakspot::io::spreadsheet_safe;
+use weakspot::request::FrontEnd;
+use weakspot::{Error, Result};
 
 /// Writes `value` as one line of JSON.
-pub(crate) fn write_json(output: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+pub fn write_json(output: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
     serde_json::to_writer(&mut *output, value)?;
     writeln!(output)
 }
@@ -34,19 +32,18 @@ pub(crate) fn write_csv<Row: Serialize>(
     writer.flush()
 }
 
-/// Something with a complete JSON form and a table.
-pub(crate) trait Export: Serialize + Sized {
-    fn write_table(&self, output: &mut dyn Write) -> io::Result<()>;
+/// The headings of the columns that name a node, or an edge.
+pub(crate) fn name_headings(is_edge: bool) -> &'static [&'static str] {
+    if is_edge { &["source", "target"] } else { &["node"] }
+}
 
-    /// Saves the JSON form if `path` ends in `.json`, and otherwise the table.
-    fn save(&self, path: &Path) -> Result<()> {
-        let is_json = has_extension(path, "json");
-        Ok(save_text(path, |file| if is_json { write_json(file, self) } else { self.write_table(file) })?)
-    }
+/// The cells under those headings.
+pub(crate) fn name_cells<'a>(name: &'a Name) -> Vec<Cow<'a, str>> {
+    name.labels().iter().map(|label| spreadsheet_safe(label)).collect()
 }
 
 /// Saves what `fill` writes, gzipped if `path` ends in `.gz`.
-pub(crate) fn save_text(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> weakspot::Result<()> {
+pub fn save_text(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     weakspot::io::write_atomically(path, |file| {
         if !has_extension(path, "gz") {
             return fill(file);
@@ -59,31 +56,41 @@ pub(crate) fn save_text(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Re
 }
 
 /// Whether `path` ends in `extension`, with or without `.gz` after it.
-pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+pub fn has_extension(path: &Path, extension: &str) -> bool {
     let has = |path: &Path, wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
     has(path, extension) || (has(path, "gz") && has(&path.with_extension(""), extension))
 }
 
-/// Fails before any long work if one of `paths` plainly cannot be written, or would replace an input or another of them.
-pub(crate) fn check_destinations<const N: usize>(paths: [Option<&Path>; N], inputs: &[&Path]) -> Result<()> {
+/// Says that `path` holds `content`, if its name promises a format that is not one of those `honoured`.
+pub fn note_misleading_name(path: &Path, content: &str, honoured: &[&str], front_end: &dyn FrontEnd) {
+    let formats = "csv json graphml gexf gml mtx net xlsx xls parquet html pdf png svg".split(' ');
+    if formats.filter(|format| !honoured.contains(format)).any(|format| has_extension(path, format)) {
+        let help = front_end.spelling().of("help");
+        front_end.note(&format!("{} holds {content}, whatever its name; {help} lists the formats", path.display()));
+    } else if path == Path::new("-") {
+        front_end.note(&format!("a file named - holds {content}; for standard output, give /dev/stdout"));
+    }
+}
+
+/// Fails if one of `paths` plainly cannot be written, or would replace an input or another of them.
+pub fn check_destinations<const N: usize>(paths: [Option<&Path>; N], inputs: &[&Path]) -> Result<()> {
     for (index, path) in paths.iter().enumerate().filter_map(|(index, path)| Some((index, (*path)?))) {
-        check_destination(path, inputs)?;
-        let is_device = path.exists() && !path.is_file();
-        ensure!(is_device || !paths[..index].contains(&Some(path)), "{}: two outputs have this name", path.display());
+        if let Some(fault) = fault(path, inputs, &paths[..index]) {
+            return Err(Error::Invalid(format!("{}: {fault}", path.display())));
+        }
     }
     Ok(())
 }
 
-fn check_destination(path: &Path, inputs: &[&Path]) -> Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-        bail!("{}: the folder {} does not exist", path.display(), folder.display());
+fn fault(path: &Path, inputs: &[&Path], other_outputs: &[Option<&Path>]) -> Option<String> {
+    let is_device = path.exists() && !path.is_file();
+    if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        Some(format!("the folder {} does not exist", folder.display()))
+    } else if path.is_dir() {
+        Some("this is a folder; name a file".into())
+    } else if path.is_file() && inputs.iter().any(|input| input.canonicalize().ok() == path.canonicalize().ok()) {
+        Some("the output would replace an input".into())
+    } else {
+        (!is_device && other_outputs.contains(&Some(path))).then(|| "two outputs have this name".into())
     }
-    if path.is_dir() {
-        bail!("{}: this is a folder; name a file", path.display());
-    }
-    if path.is_file() && inputs.iter().any(|input| input.canonicalize().ok() == path.canonicalize().ok()) {
-        bail!("{}: the output would replace an input", path.display());
-    }
-    Ok(())
 }

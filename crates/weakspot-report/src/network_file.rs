@@ -1,7 +1,6 @@
 //! A network with a result on its nodes, as GraphML or GEXF for Gephi and Cytoscape.
 
-use super::components_after;
-use crate::output::{has_extension, save_text};
+use crate::files::{has_extension, save_text};
 use std::path::Path;
 use weakspot::io::{Network, NodeColumn, write_gexf, write_graphml};
 use weakspot::{Graph, Node};
@@ -16,9 +15,9 @@ pub(crate) struct NodeResults<'a> {
     pub(crate) network: &'a Network,
     /// The nodes that are ranked, the first to go first.
     pub(crate) order: &'a [Node],
-    /// By node. Without scores of its own, an order scores its last node 1, and other nodes 0.
+    /// Each node's score. Without scores of its own, an order scores its last node 1, and other nodes 0.
     pub(crate) scores: Option<&'a [f64]>,
-    /// By node, in the end.
+    /// Each node's component after the last removal.
     pub(crate) components: Vec<Option<u32>>,
 }
 
@@ -28,7 +27,7 @@ impl<'a> NodeResults<'a> {
         Self { network, order: if removes_edges { &[] } else { removals }, scores: None, components }
     }
 
-    pub(crate) fn save(&self, path: &Path) -> anyhow::Result<()> {
+    pub(crate) fn save(&self, path: &Path) -> weakspot::Result<()> {
         let graph: &Graph = &self.network.graph;
         let mut ranks = vec![None; graph.num_nodes()];
         self.order.iter().zip(1..).for_each(|(&node, rank)| ranks[node as usize] = Some(rank));
@@ -43,6 +42,17 @@ impl<'a> NodeResults<'a> {
             ),
         ];
         let write = if has_extension(path, "gexf") { write_gexf } else { write_graphml };
-        Ok(save_text(path, |file| write(self.network, &columns, file))?)
+        save_text(path, |file| write(self.network, &columns, file))
     }
+}
+
+/// Each node's component once the `removals` are gone, as [`Graph::components_without`] numbers them.
+pub(crate) fn components_after(graph: &Graph, removals: &[Node], removes_edges: bool) -> Vec<Option<u32>> {
+    if !removes_edges {
+        return graph.components_without(removals);
+    }
+    let mut edges: Vec<_> = graph.edges().collect();
+    // A loop is dropped when the graph is built.
+    removals.iter().for_each(|&place| edges[place as usize] = (0, 0));
+    Graph::from_edges(graph.num_nodes(), &edges).expect("the edges come from a graph").components_without(&[])
 }

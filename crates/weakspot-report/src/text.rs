@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use weakspot::Spelling;
 
 /// `text` with the characters that could steer a terminal spelt out.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+pub fn printable(text: &str) -> Cow<'_, str> {
     let steers = |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
     if !text.contains(steers) {
         return text.into();
@@ -13,8 +14,11 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// `1234567` as `1,234,567`.
-pub(crate) fn grouped(number: usize) -> String {
-    indicatif::HumanCount(number as u64).to_string()
+pub fn grouped(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
 }
 
 /// A measure to about three digits, or to the unit if it has more.
@@ -27,7 +31,7 @@ pub(crate) fn rounded(number: f64) -> String {
 }
 
 /// `1 node`, `1,467 nodes`.
-pub(crate) fn counted(number: usize, noun: &str) -> String {
+pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
@@ -49,9 +53,15 @@ pub(crate) fn write_columns(output: &mut dyn Write, rows: &[Vec<String>], text_c
 }
 
 /// Says how many of `count` rows a summary has not `shown`, if any.
-pub(crate) fn write_remainder(output: &mut dyn Write, count: usize, shown: usize) -> io::Result<()> {
+pub(crate) fn write_remainder(
+    output: &mut dyn Write,
+    count: usize,
+    shown: usize,
+    spelling: Spelling,
+) -> io::Result<()> {
+    let way = if spelling == Spelling::Flags { "--output FILE.csv or --json" } else { ".to_pandas()" };
     match count.saturating_sub(shown) {
         0 => Ok(()),
-        more => writeln!(output, "  and {} more; --output FILE.csv or --json gives them all", grouped(more)),
+        more => writeln!(output, "  and {} more; {way} gives them all", grouped(more)),
     }
 }

@@ -62,7 +62,11 @@ impl TrainingSet {
     /// Every file in `folder` that is not hidden, each a graph of at most 64 nodes.
     pub fn from_folder(folder: impl AsRef<Path>, observer: &dyn Observer) -> Result<Self> {
         let (graphs, notes) = read_all(&files_in(folder.as_ref())?)?;
-        Ok(Self { notes, ..Self::labelled(graphs, "given", observer)? })
+        Ok(Self { notes, ..Self::given(graphs, observer)? })
+    }
+
+    pub(crate) fn given(graphs: Graphs, observer: &dyn Observer) -> Result<Self> {
+        Self::labelled(graphs, "given", observer)
     }
 
     /// `count` graphs of 100 to 15,000 nodes from many families, labelled by the optimiser, for `gdm2`.
@@ -73,7 +77,11 @@ impl TrainingSet {
     /// Every file in `folder` that is not hidden, of any size, labelled by the optimiser, for `gdm2`.
     pub fn optimised_from_folder(folder: impl AsRef<Path>, observer: &dyn Observer) -> Result<Self> {
         let (graphs, notes) = read_all(&files_in(folder.as_ref())?)?;
-        Ok(Self { notes, ..Self::by_optimiser(graphs, "given and optimised", observer)? })
+        Ok(Self { notes, ..Self::optimised_given(graphs, observer)? })
+    }
+
+    pub(crate) fn optimised_given(graphs: Graphs, observer: &dyn Observer) -> Result<Self> {
+        Self::by_optimiser(graphs, "given and optimised", observer)
     }
 
     fn by_optimiser(graphs: Graphs, origin: &str, observer: &dyn Observer) -> Result<Self> {
@@ -166,10 +174,14 @@ impl ValidationSet {
         for path in paths {
             files.extend(if path.is_dir() { files_in(path)? } else { vec![path.clone()] });
         }
-        if files.is_empty() {
+        let (graphs, notes) = read_all(&files)?;
+        Self::given(graphs, notes)
+    }
+
+    pub(crate) fn given(graphs: Graphs, notes: Vec<String>) -> Result<Self> {
+        if graphs.is_empty() {
             return Err(Error::Invalid("validation needs at least one network".into()));
         }
-        let (graphs, notes) = read_all(&files)?;
         Ok(Self::new(graphs, "given", notes))
     }
 

@@ -27,6 +27,15 @@ pub enum Error {
     /// Training produced no usable model.
     #[error("training failed: {0}")]
     Failed(String),
+    /// The folder for the models could not be made.
+    #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The folder.
+        path: PathBuf,
+        /// The operating system's reason.
+        cause: std::io::Error,
+    },
 }
 
 impl Error {

@@ -20,6 +20,9 @@ mod fit;
 mod gdm2;
 mod labels;
 mod network;
+#[cfg(feature = "unstable-request")]
+#[doc(hidden)]
+pub mod request;
 mod search;
 mod selection;
 mod space;

@@ -3,6 +3,7 @@
 use crate::{Error, Recipe, Result, TrainingSet, ValidationSet, fit, selection};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use weakspot::gat::Model;
@@ -47,8 +48,8 @@ pub struct Outcome {
     pub joint_ratio: f64,
 }
 
-/// A model's results on each validation graph. A cache: one that does not match is recomputed.
-#[derive(Serialize, Deserialize)]
+/// A model's results on each validation graph. They are saved as a cache, and recomputed if that does not match.
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Scores {
     validation_set: String,
     auc: Vec<f64>,
@@ -70,21 +71,47 @@ impl<'a> Search<'a> {
 
     /// Runs the search, keeping its work in `folder`.
     pub fn run(&self, validation: &ValidationSet, folder: &Path, observer: &dyn Observer) -> Result<Outcome> {
+        self.complete(&HashMap::new(), validation, Some(folder), observer)
+    }
+
+    /// Runs the trials whose positions are not in `trained`. Without a `folder`, nothing is saved or reused.
+    pub(crate) fn complete(
+        &self,
+        trained: &HashMap<usize, (Model, Scores)>,
+        validation: &ValidationSet,
+        folder: Option<&Path>,
+        observer: &dyn Observer,
+    ) -> Result<Outcome> {
         self.check()?;
-        std::fs::create_dir_all(folder).map_err(|cause| Error::unusable(folder, cause))?;
+        folder.map_or(Ok(()), create_folder)?;
         let total = self.trials.iter().map(|(recipe, _)| recipe.epochs).sum();
         let epochs = EpochCounter { observer, done: AtomicUsize::new(0), total };
         let threads = (rayon::current_num_threads() / self.trials.len()).max(1);
         let trial = |(index, (recipe, training)): (usize, &(Recipe, &TrainingSet))| {
-            let path = file_for(recipe, training, folder);
+            let path = folder.map(|folder| file_for(recipe, training, folder));
             // A pool of its own keeps this thread from starting another model while it waits on parallel work.
             let alone = rayon::ThreadPoolBuilder::new()
                 .num_threads(threads)
                 .build()
                 .map_err(|cause| Error::Failed(cause.to_string()))?;
             let work = || {
-                let (model, resumed) = load_or_train(recipe, training, &path, &epochs)?;
-                let scores = load_or_validate(&model, validation, &path.with_extension("json"), resumed, observer)?;
+                let (model, scores, resumed) = match (trained.get(&index), &path) {
+                    (Some((model, scores)), _) => {
+                        epochs.advance(recipe.epochs);
+                        (model.clone(), scores.clone(), false)
+                    }
+                    (None, Some(path)) => {
+                        let (model, resumed) = load_or_train(recipe, training, path, &epochs)?;
+                        let scores =
+                            load_or_validate(&model, validation, &path.with_extension("json"), resumed, observer)?;
+                        (model, scores, resumed)
+                    }
+                    (None, None) => {
+                        let model = fit(recipe, training, &epochs)?;
+                        let scores = Scores::measure(&model, validation, observer)?;
+                        (model, scores, false)
+                    }
+                };
                 Ok((
                     index,
                     (model, resumed),
@@ -108,6 +135,10 @@ impl<'a> Search<'a> {
             selected,
         })
     }
+}
+
+pub(crate) fn create_folder(folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder).map_err(|cause| Error::unusable(folder, cause))
 }
 
 /// A name that changes with anything that would change the model.

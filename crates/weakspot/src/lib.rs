@@ -16,7 +16,9 @@
 //! hears of progress and can cancel. Work runs on the current `rayon` thread pool, whose size does
 //! not change any result.
 
+pub mod compare;
 mod dismantle;
+pub mod document;
 mod error;
 mod features;
 pub mod gat;
@@ -32,14 +34,20 @@ mod methods;
 mod named;
 mod observer;
 mod optimize;
+#[doc(hidden)]
+pub mod points;
 mod problem;
 mod random;
 mod replay;
+#[cfg(feature = "formats")]
+#[doc(hidden)]
+pub mod request;
 mod stakes;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "unstable-transport")]
-mod transport;
+#[doc(hidden)]
+pub mod transport;
 pub mod warning;
 
 pub use dismantle::{Dismantling, Ranking, dismantle, evaluate, evaluate_robustness, rank, robustness};

@@ -1,8 +1,19 @@
-//! Graphs and models through serde, for sending work to other processes. No part of the stable interface.
+//! Graphs and models through serde, for sending work to other processes. This is no part of the stable interface.
 
 use crate::gat::Model;
-use crate::{Graph, Node};
+use crate::{Error, Graph, Node};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use std::path::Path;
+
+/// The content of the file that [`Model::save`] writes.
+pub fn model_to_bytes(model: &Model) -> crate::Result<Vec<u8>> {
+    model.encode().map_err(|cause| Error::invalid(cause.to_string()))
+}
+
+/// [`Model::load`] for a file in memory. Errors call it `name`.
+pub fn model_from_bytes(name: &Path, bytes: &[u8]) -> crate::Result<Model> {
+    Model::decode(bytes).map_err(|cause| Error::malformed(name, None, cause))
+}
 
 impl Serialize for Graph {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

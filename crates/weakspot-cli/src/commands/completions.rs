@@ -1,7 +1,7 @@
 //! `weakspot completions`.
 
 use super::Cli;
-use crate::output::print;
+use crate::terminal::print;
 use clap::CommandFactory;
 
 #[derive(clap::Args)]

@@ -1,8 +1,8 @@
 //! `weakspot dismantle`.
 
-use super::delivery::DismantlingOutput;
-use crate::console::Console;
-use crate::flags::{MethodArgs, NetworkArgs, StakesArgs};
+use crate::flags::{MethodArgs, NetworkArgs, OutputArgs, PictureArgs, StakesArgs};
+use crate::terminal::Terminal;
+use weakspot_report::views::DismantlingView;
 
 #[derive(clap::Args)]
 pub(crate) struct Dismantle {
@@ -13,14 +13,16 @@ pub(crate) struct Dismantle {
     #[command(flatten)]
     stakes: StakesArgs,
     #[command(flatten)]
-    output: DismantlingOutput,
+    output: OutputArgs,
+    #[command(flatten)]
+    pictures: PictureArgs,
 }
 
 impl Dismantle {
-    pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
-        self.output.check(&self.network.inputs().into_iter().chain(self.stakes.values.inputs()).collect::<Vec<_>>())?;
-        let (network, options) = self.method.prepare(&self.network, &self.stakes, console)?;
-        let dismantling = weakspot::dismantle(&network.graph, &options, console)?;
-        self.output.deliver(&self.network.file, &network, options.method.name(), &options, &dismantling, console)
+    pub(super) fn run(&self, terminal: &Terminal) -> anyhow::Result<()> {
+        let request = self.method.request(&self.network, &self.stakes)?;
+        let outputs = self.pictures.outputs(&self.output.output, terminal);
+        outputs.check(&request.inputs())?;
+        terminal.show_and_save(&DismantlingView::new(&request.dismantle(terminal)?), self.output.json, &outputs)
     }
 }

@@ -1,9 +1,10 @@
 //! `weakspot evaluate`.
 
-use super::delivery::DismantlingOutput;
-use crate::console::Console;
-use crate::flags::{NetworkArgs, ReplayArgs, StakesArgs, read_removals};
+use crate::flags::{NetworkArgs, OutputArgs, PictureArgs, ReplayArgs, StakesArgs};
+use crate::terminal::Terminal;
 use std::path::PathBuf;
+use weakspot::request::{EvaluateRequest, Source};
+use weakspot_report::views::DismantlingView;
 
 #[derive(clap::Args)]
 pub(crate) struct Evaluate {
@@ -17,18 +18,21 @@ pub(crate) struct Evaluate {
     #[command(flatten)]
     stakes: StakesArgs,
     #[command(flatten)]
-    output: DismantlingOutput,
+    output: OutputArgs,
+    #[command(flatten)]
+    pictures: PictureArgs,
 }
 
 impl Evaluate {
-    pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
-        self.output
-            .check(&[self.network.inputs(), vec![&self.order], self.stakes.values.inputs().collect()].concat())?;
-        let mut options = self.replay.options(&self.stakes)?;
-        let network = self.network.read(console)?;
-        options.stakes = self.stakes.read(&network, console)?;
-        let order = read_removals(&self.order, &network, self.stakes.remove, console)?;
-        let dismantling = weakspot::evaluate(&network.graph, &order, &options)?;
-        self.output.deliver(&self.network.file, &network, "given", &options, &dismantling, console)
+    pub(super) fn run(&self, terminal: &Terminal) -> anyhow::Result<()> {
+        let request = EvaluateRequest {
+            network: self.network.source(),
+            order: Source::Named(self.order.clone()),
+            settings: self.replay.settings(&self.stakes),
+        };
+        let outputs = self.pictures.outputs(&self.output.output, terminal);
+        outputs.check(&request.inputs())?;
+        let solved = request.evaluate(terminal)?;
+        terminal.show_and_save(&DismantlingView::of_given_order(&solved), self.output.json, &outputs)
     }
 }

@@ -1,12 +1,13 @@
 //! `weakspot generate`.
 
-use crate::console::Console;
-use crate::output::{check_destinations, has_extension, print, save_text};
-use crate::text::counted;
+use crate::terminal::{Terminal, print};
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 use weakspot::io::{write_edge_list, write_matrix_market};
+use weakspot::request::FrontEnd;
 use weakspot::{Graph, generate};
+use weakspot_report::files::{check_destinations, has_extension, note_misleading_name, save_text};
+use weakspot_report::text::counted;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Family {
@@ -50,7 +51,7 @@ pub(crate) struct Generate {
 }
 
 impl Generate {
-    pub(super) fn run(&self, console: &dyn Console) -> Result<()> {
+    pub(super) fn run(&self, terminal: &Terminal) -> Result<()> {
         let Some(path) = &self.output else {
             let graph = self.graph()?;
             return print(|out| write_matrix_market(&graph, out));
@@ -58,9 +59,9 @@ impl Generate {
         check_destinations([Some(path.as_path())], &[])?;
         let graph = self.graph()?;
         save(&graph, path)?;
-        console.note_misleading_name(path, "an edge list", &["mtx"]);
+        note_misleading_name(path, "an edge list", &["mtx"], terminal);
         let (nodes, edges) = (counted(graph.num_nodes(), "node"), counted(graph.num_edges(), "edge"));
-        console.note(&format!("wrote {nodes} and {edges} to {}", path.display()));
+        terminal.note(&format!("wrote {nodes} and {edges} to {}", path.display()));
         Ok(())
     }
 

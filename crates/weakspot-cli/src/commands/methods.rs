@@ -1,15 +1,20 @@
 //! `weakspot methods`.
 
-use crate::flags::flags_of;
-use crate::output::{print, write_json};
+use crate::terminal::print;
 use serde_json::json;
-use weakspot::Method;
+use weakspot::{Method, Spelling};
+use weakspot_report::files::write_json;
 
 #[derive(clap::Args)]
 pub(crate) struct Methods {
     /// Print JSON
     #[arg(long)]
     json: bool,
+}
+
+/// The flags that affect `method` but not every method.
+fn flags_of(method: Method) -> Vec<String> {
+    weakspot::request::settings_of(method).iter().map(|name| Spelling::Flags.of(name)).collect()
 }
 
 impl Methods {

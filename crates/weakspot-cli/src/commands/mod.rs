@@ -1,10 +1,8 @@
-//! One module for each command, and `delivery` and `errand` for what two of them share.
+//! One module for each command. Each turns its flags into a request, and shows the result.
 
 mod compare;
 mod completions;
-mod delivery;
 mod dismantle;
-mod errand;
 mod evaluate;
 mod generate;
 mod harden;
@@ -15,17 +13,15 @@ mod rewire;
 mod train;
 mod warn;
 
-pub use errand::perform;
-pub use warn::Watch;
-
-use crate::console::Console;
-use crate::text::printable;
-use anyhow::{Result, bail};
+use crate::flags::within;
+use crate::terminal::Terminal;
+use anyhow::Result;
 use clap::Parser;
 use clap::error::{ContextKind, ContextValue};
 use std::ffi::OsString;
 use std::path::Path;
-use weakspot::io::Network;
+use weakspot::request::{THREADS, with_threads};
+use weakspot_report::text::printable;
 
 /// How a network breaks, and at which nodes.
 #[derive(Parser)]
@@ -35,8 +31,8 @@ pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Threads to use; the result does not depend on it [default: every core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "General")]
-    threads: Option<u16>,
+    #[arg(long, global = true, value_name = "N", value_parser = within(THREADS), help_heading = "General")]
+    threads: Option<usize>,
     /// Print no progress or notes
     #[arg(long, short, global = true, help_heading = "General")]
     pub(crate) quiet: bool,
@@ -56,18 +52,8 @@ impl Cli {
     }
 
     /// Runs the command, and returns its exit status.
-    pub(crate) fn run(&self, console: &dyn Console) -> Result<u8> {
-        Self::pool(self.threads)?.install(|| self.command.run(console))
-    }
-
-    pub(crate) fn network(&self) -> Result<Network> {
-        let Command::Info(info) = &self.command else { bail!("not an info command") };
-        Self::pool(self.threads)?.install(|| info.network.load())
-    }
-
-    /// Never rayon's global pool, which a host's forked children would inherit without its threads.
-    fn pool(threads: Option<u16>) -> Result<rayon::ThreadPool> {
-        Ok(rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into()).stack_size(8 << 20).build()?)
+    pub(crate) fn run(&self, terminal: &Terminal) -> Result<u8> {
+        with_threads(self.threads, || self.command.run(terminal))?
     }
 }
 
@@ -100,20 +86,20 @@ enum Command {
 }
 
 impl Command {
-    fn run(&self, console: &dyn Console) -> Result<u8> {
+    fn run(&self, terminal: &Terminal) -> Result<u8> {
         match self {
-            Self::Dismantle(command) => command.run(console)?,
-            Self::Evaluate(command) => command.run(console)?,
-            Self::Rank(command) => command.run(console)?,
-            Self::Compare(command) => return command.run(console),
-            Self::Warn(command) => return command.run(console),
-            Self::Harden(command) => command.run(console)?,
+            Self::Dismantle(command) => command.run(terminal)?,
+            Self::Evaluate(command) => command.run(terminal)?,
+            Self::Rank(command) => command.run(terminal)?,
+            Self::Compare(command) => return command.run(terminal),
+            Self::Warn(command) => return command.run(terminal),
+            Self::Harden(command) => command.run(terminal)?,
             Self::Methods(command) => command.run()?,
-            Self::Rewire(command) => command.run(console)?,
-            Self::Info(command) => command.run(console)?,
-            Self::Generate(command) => command.run(console)?,
+            Self::Rewire(command) => command.run(terminal)?,
+            Self::Info(command) => command.run(terminal)?,
+            Self::Generate(command) => command.run(terminal)?,
             Self::Completions(command) => command.run()?,
-            Self::Train(command) => command.run(console)?,
+            Self::Train(command) => command.run(terminal)?,
         }
         Ok(0)
     }

@@ -1,12 +1,14 @@
 //! `weakspot rewire`.
 
-use crate::console::Console;
 use crate::flags::NetworkArgs;
-use crate::output::{check_destinations, print, save_text};
-use crate::text::printable;
+use crate::terminal::{Terminal, print};
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
+use weakspot::Removal;
 use weakspot::io::{spreadsheet_safe, write_labelled};
+use weakspot::request::FrontEnd;
+use weakspot_report::files::{check_destinations, note_misleading_name, save_text};
+use weakspot_report::text::printable;
 
 #[derive(clap::Args)]
 pub(crate) struct Rewire {
@@ -21,16 +23,17 @@ pub(crate) struct Rewire {
 }
 
 impl Rewire {
-    pub(super) fn run(&self, console: &dyn Console) -> anyhow::Result<()> {
-        check_destinations([self.output.as_deref()], &self.network.inputs())?;
-        let network = self.network.read(console)?;
+    pub(super) fn run(&self, terminal: &Terminal) -> anyhow::Result<()> {
+        let source = self.network.source();
+        check_destinations([self.output.as_deref()], &Vec::from_iter(source.inputs()))?;
+        let network = source.read(Removal::Nodes, terminal)?;
         let graph = weakspot::generate::rewired(&network.graph, self.seed);
-        self.output.iter().for_each(|path| console.note_misleading_name(path, "edges separated by tabs", &[]));
+        self.output.iter().for_each(|path| note_misleading_name(path, "edges separated by tabs", &[], terminal));
         let write = |out: &mut dyn Write| write_labelled(&graph, &network.labels, out);
         // The list is for reading back, so it cannot guard its labels as results do.
         let is_formula = |node| spreadsheet_safe(&network.labels.get(node)) != network.labels.get(node);
         if graph.nodes().any(is_formula) {
-            console.note("labels are written as they are, and a spreadsheet would take some for formulas");
+            terminal.note("labels are written as they are, and a spreadsheet would take some for formulas");
         }
         match &self.output {
             Some(path) => Ok(save_text(path, write)?),

@@ -1,7 +1,8 @@
 //! The flags of the comparison methods.
 
 use super::one_of;
-use weakspot::{GndCost, Method, Parameters};
+use weakspot::GndCost;
+use weakspot::request::ParameterSettings;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Method parameters")]
@@ -39,51 +40,8 @@ pub(crate) struct ParameterArgs {
 }
 
 impl ParameterArgs {
-    pub(crate) fn parameters(&self) -> weakspot::Result<Parameters> {
-        let mut parameters = Parameters::default();
-        (parameters.samples, parameters.runs) = (self.samples, self.runs);
-        parameters.batch = self.batch.unwrap_or(parameters.batch);
-        parameters.damping = self.damping.unwrap_or(parameters.damping);
-        parameters.radius = self.radius.unwrap_or(parameters.radius);
-        parameters.gnd_cost = self.gnd_cost.unwrap_or(parameters.gnd_cost);
-        parameters.draws = self.draws.unwrap_or(parameters.draws);
-        parameters.hub_degree = self.hub_degree.unwrap_or(parameters.hub_degree);
-        parameters.horizon = self.horizon.unwrap_or(parameters.horizon);
-        parameters.reinforcement = self.reinforcement;
-        parameters.check().map(|()| parameters)
-    }
-
-    /// The flags that the user gave.
-    pub(crate) fn given(&self) -> impl Iterator<Item = &'static str> {
-        let flags = [
-            (self.samples.is_some(), "--samples"),
-            (self.batch.is_some(), "--batch"),
-            (self.damping.is_some(), "--damping"),
-            (self.radius.is_some(), "--radius"),
-            (self.gnd_cost.is_some(), "--gnd-cost"),
-            (self.runs.is_some(), "--runs"),
-            (self.draws.is_some(), "--draws"),
-            (self.hub_degree.is_some(), "--hub-degree"),
-            (self.horizon.is_some(), "--horizon"),
-            (self.reinforcement.is_some(), "--reinforcement"),
-        ];
-        flags.into_iter().filter_map(|(is_given, flag)| is_given.then_some(flag))
-    }
-}
-
-/// The flags that affect `method` but not every method.
-pub(crate) fn flags_of(method: Method) -> &'static [&'static str] {
-    match method {
-        Method::Auto => &["--effort", "--time-limit", "--start"],
-        Method::Gdm | Method::Gdm2 | Method::Gdm2Adaptive => &["--model"],
-        Method::PageRank => &["--damping"],
-        Method::Betweenness => &["--samples"],
-        Method::AdaptiveBetweenness => &["--samples", "--batch"],
-        Method::CollectiveInfluence => &["--radius"],
-        Method::MinSum => &["--horizon", "--reinforcement"],
-        Method::Gnd => &["--gnd-cost"],
-        Method::EnsembleGnd => &["--gnd-cost", "--runs"],
-        Method::ExplosiveImmunization | Method::ExplosiveImmunization2 => &["--draws", "--hub-degree"],
-        _ => &[],
+    pub(crate) fn settings(&self) -> ParameterSettings {
+        let Self { samples, batch, damping, radius, gnd_cost, runs, draws, hub_degree, horizon, reinforcement } = *self;
+        ParameterSettings { samples, batch, damping, radius, gnd_cost, runs, draws, hub_degree, horizon, reinforcement }
     }
 }

@@ -1,16 +1,14 @@
 //! The flags that say how to dismantle.
 
 use super::parameters::ParameterArgs;
-use super::{NetworkArgs, StakesArgs, caution, flags_of, one_of, read_removals, seconds, share};
-use crate::console::Console;
-use anyhow::{Result, anyhow};
+use super::{NetworkArgs, StakesArgs, one_of};
 use clap::Args;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Duration;
 use weakspot::gat::Model;
-use weakspot::io::Network;
-use weakspot::{Effort, GndCost, Method, Objective, Options, Replay, Target};
+use weakspot::request::parse::{seconds, share};
+use weakspot::request::{MethodRequest, Settings, Source, StakesSettings};
+use weakspot::{Effort, Method, Objective, Replay, Result};
 
 #[derive(Args)]
 pub(crate) struct TargetArgs {
@@ -23,16 +21,8 @@ pub(crate) struct TargetArgs {
 }
 
 impl TargetArgs {
-    fn given(&self) -> Option<Target> {
-        self.target_size.map(Target::Size).or(self.target.map(Target::Fraction))
-    }
-
-    /// Refuses an impossible target before a large file is read.
-    pub(crate) fn target(&self) -> Result<Target> {
-        let target = self.given().unwrap_or_default();
-        let hint = |share: f64| format!("; perhaps --target {share}% or --target-size {share}");
-        let hint = self.target.filter(|&share| (2.0..=100.0).contains(&share) && share.fract() == 0.0).map(hint);
-        target.size(1).map(|_| target).map_err(|cause| anyhow!("{cause}{}", hint.unwrap_or_default()))
+    pub(crate) fn settings(&self, stakes: StakesSettings) -> Settings {
+        Settings { target: self.target, target_size: self.target_size, stakes, ..Settings::default() }
     }
 }
 
@@ -49,15 +39,8 @@ pub(crate) struct ReplayArgs {
 }
 
 impl ReplayArgs {
-    pub(crate) fn options(&self, stakes: &StakesArgs) -> Result<Options> {
-        let mut options = Options::default();
-        options.target = self.target.target()?;
-        if stakes.budget.is_some() && self.target.given().is_none() {
-            // Then only the budget ends the run.
-            options.target = Target::Fraction(f64::MIN_POSITIVE);
-        }
-        (options.replay, options.reinsert) = (self.replay, self.reinsert);
-        Ok(options)
+    pub(crate) fn settings(&self, stakes: &StakesArgs) -> Settings {
+        Settings { replay: self.replay, reinsert: self.reinsert, ..self.target.settings(stakes.settings()) }
     }
 }
 
@@ -78,7 +61,7 @@ pub(crate) struct RunArgs {
     model: Vec<PathBuf>,
     /// Fixes every random choice
     #[arg(long, default_value_t = 0)]
-    pub(crate) seed: u64,
+    seed: u64,
     #[command(flatten)]
     replay: ReplayArgs,
     #[command(flatten)]
@@ -86,22 +69,16 @@ pub(crate) struct RunArgs {
 }
 
 impl RunArgs {
-    /// The options for `methods`, with a note on each setting that none of them takes.
-    pub(crate) fn options(&self, methods: &[Method], stakes: &StakesArgs, console: &dyn Console) -> Result<Options> {
-        let mut options = self.replay.options(stakes)?;
-        (options.objective, options.seed) = (self.objective, self.seed);
-        (options.effort, options.time_limit) = (self.effort.unwrap_or_default(), self.time_limit);
-        options.models = self.model.iter().map(Model::load).collect::<Result<_, _>>()?;
-        options.parameters = self.parameters.parameters()?;
-        if stakes.values.costs_degree() && self.parameters.given().all(|flag| flag != "--gnd-cost") {
-            options.parameters.gnd_cost = GndCost::Degree;
-        }
-        methods.iter().for_each(|&method| stakes.note_limits(method, console));
-        let given = self.parameters.given().chain(self.effort.map(|_| "--effort"));
-        for flag in given.filter(|flag| !methods.iter().any(|&method| flags_of(method).contains(flag))) {
-            console.note(&format!("{flag} has no effect here; `weakspot methods` shows which method takes what"));
-        }
-        Ok(options)
+    pub(crate) fn settings(&self, stakes: &StakesArgs) -> Result<Settings> {
+        Ok(Settings {
+            objective: self.objective,
+            effort: self.effort,
+            time_limit: self.time_limit,
+            models: self.model.iter().map(Model::load).collect::<Result<_>>()?,
+            seed: self.seed,
+            parameters: self.parameters.settings(),
+            ..self.replay.settings(stakes)
+        })
     }
 }
 
@@ -118,26 +95,8 @@ pub(crate) struct MethodArgs {
 }
 
 impl MethodArgs {
-    /// Reads the network and whatever else the options name. From then on, Ctrl-C stops the
-    /// optimiser instead of the program.
-    pub(crate) fn prepare(
-        &self,
-        network: &NetworkArgs,
-        stakes: &StakesArgs,
-        console: &dyn Console,
-    ) -> Result<(Arc<Network>, Options)> {
-        let method = self.method.unwrap_or(if self.run.model.is_empty() { Method::default() } else { Method::Gdm });
-        let mut options = self.run.options(&[method], stakes, console)?;
-        options.method = method;
-        let network = network.read_silently(console)?;
-        options.stakes = stakes.read(&network, console)?;
-        options.start =
-            self.start.as_deref().map(|path| read_removals(path, &network, stakes.remove, console)).transpose()?;
-        if method == Method::Auto {
-            console.catch_interrupts();
-        }
-        network.notes.iter().for_each(|note| console.note(note));
-        caution(&network.graph, &options, console);
-        Ok((network, options))
+    pub(crate) fn request(&self, network: &NetworkArgs, stakes: &StakesArgs) -> Result<MethodRequest> {
+        let (start, settings) = (self.start.clone().map(Source::Named), self.run.settings(stakes)?);
+        Ok(MethodRequest { network: network.source(), method: self.method, start, settings })
     }
 }

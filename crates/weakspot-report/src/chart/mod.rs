@@ -5,18 +5,16 @@ mod dots;
 mod file;
 mod lines;
 mod svg;
-mod thin;
 
 pub(crate) use dots::{Dot, Dots};
-pub use file::save_figure;
-pub(crate) use file::{check_plot_name, figure};
+pub(crate) use file::check_plot_name;
+pub use file::{Figure, save_figure};
 pub(crate) use lines::{Band, Lines, Mark, Series};
 pub(crate) use svg::escaped;
-pub(crate) use thin::thinned;
+pub(crate) use weakspot::points::Point;
 
 use svg::Canvas;
-
-pub(crate) type Point = [f64; 2];
+use weakspot::points::thinned;
 
 /// Okabe and Ito's colours, which stay apart under every common colour blindness, less the faint yellow.
 pub(crate) const COLOURS: [&str; 8] =

@@ -73,7 +73,7 @@ fn distances_from(links: &[Vec<(Node, f32)>], start: usize) -> Vec<f32> {
     distances
 }
 
-/// The terms between each node and the pivots, which are spread as far apart as can be.
+/// The units between each node and the pivots, which are spread as far apart as can be.
 fn far_terms(links: &[Vec<(Node, f32)>], count: usize) -> Vec<Term> {
     let (mut pivots, mut nearest) = (Vec::new(), vec![(f32::INFINITY, 0); links.len()]);
     for index in 0..count.min(links.len()) {
@@ -86,28 +86,28 @@ fn far_terms(links: &[Vec<(Node, f32)>], count: usize) -> Vec<Term> {
     }
     let mut regions = vec![Vec::new(); pivots.len()];
     nearest.iter().for_each(|&(distance, index)| regions[index].push(distance));
-    let mut terms = Vec::new();
+    let mut units = Vec::new();
     for ((other, distances), mut region) in pivots.into_iter().zip(regions) {
         region.sort_by(f32::total_cmp);
-        terms.extend((0..).zip(distances).filter(|&(node, _)| node != other).map(|(node, distance)| {
+        units.extend((0..).zip(distances).filter(|&(node, _)| node != other).map(|(node, distance)| {
             let stands_for = region.partition_point(|&near| near <= distance / 2.0) as f32;
             Term { node, other, distance, weight: stands_for / (distance * distance) }
         }));
     }
-    terms
+    units
 }
 
 fn descend(links: &[Vec<(Node, f32)>], pivots: usize) -> Vec<Place> {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-    let mut terms = far_terms(links, pivots);
+    let mut units = far_terms(links, pivots);
     let term = |node, other, distance: f32| Term { node, other, distance, weight: 1.0 / (distance * distance) };
     for (node, around) in (0..).zip(links) {
         for &(other, length) in around {
-            terms.push(term(node, other, length));
+            units.push(term(node, other, length));
             // Pivots cannot tell a hub's leaves apart, so each also keeps its distance from a few of the others.
             let siblings =
                 (0..3).map(|_| around[rng.random_range(0..around.len())]).filter(|sibling| sibling.0 != other);
-            terms.extend(
+            units.extend(
                 siblings
                     .filter(|_| links[other as usize].len() < 4)
                     .map(|(sibling, far)| term(other, sibling, 0.75 * (length + far))),
@@ -115,13 +115,13 @@ fn descend(links: &[Vec<(Node, f32)>], pivots: usize) -> Vec<Place> {
         }
     }
     let mut places: Vec<[f32; 2]> = links.iter().map(|_| [rng.random(), rng.random()]).collect();
-    let weights = || terms.iter().map(|term| term.weight);
+    let weights = || units.iter().map(|term| term.weight);
     let (first_rate, last_rate) = (1.0 / weights().fold(1.0, f32::min), 0.02 / weights().fold(1e-9, f32::max));
-    terms.shuffle(&mut rng);
+    units.shuffle(&mut rng);
     for round in 0..ROUNDS {
         let rate = first_rate * (last_rate / first_rate).powf(round as f32 / (ROUNDS - 1) as f32);
         // Starting elsewhere each round does nearly as well as shuffling again, at no cost.
-        let (before, after) = terms.split_at(rng.random_range(0..=terms.len()));
+        let (before, after) = units.split_at(rng.random_range(0..=units.len()));
         for &Term { node, other, distance, weight } in after.iter().chain(before) {
             let (here, there) = (places[node as usize], places[other as usize]);
             let [dx, dy] = [here[0] - there[0], here[1] - there[1]];

@@ -1,16 +1,14 @@
 //! Reports: one HTML file that needs nothing else. `docs/reports.md` describes them.
 //!
-//! A command fills in a [`Report`]. Its charts are drawn here, and the page's script only moves among them.
+//! A view fills in a [`Report`]. Its charts are drawn here, and the page's script only moves among them.
 
-mod attack;
 mod drawing;
 mod layout;
 mod page;
 mod scene;
 
-pub(crate) use attack::{attack_chart, attack_report, course_chart, size_series};
 pub(crate) use drawing::Drawing;
-pub(crate) use scene::{Bar, Frame, Scene, View};
+pub(crate) use scene::{Bar, Content, Frame, Scene};
 
 use crate::chart::Chart;
 use crate::text::grouped;
@@ -20,8 +18,9 @@ use std::path::Path;
 /// Rows past these are left to `--output`, so that a report stays quick to open.
 const MAX_ROWS: usize = 60_000;
 
+/// The content of a report.
 #[derive(Default)]
-pub(crate) struct Report {
+pub struct Report {
     /// The network or networks.
     pub(crate) subject: String,
     /// The finding, in plain words.

@@ -1,7 +1,7 @@
 //! A report as HTML.
 
 use super::Report;
-use super::scene::{Scene, View};
+use super::scene::{Content, Scene};
 use crate::chart::{COLOURS, Chart, escaped};
 use crate::text::grouped;
 use serde_json::json;
@@ -101,7 +101,7 @@ impl Report {
                 drawing.title(),
                 r#"<canvas role="img" aria-label="The network, coloured by connected part"></canvas><p id="tip" hidden></p><ul id="key"></ul>"#,
             ),
-            (None, Some(View::Frames { title, .. })) => (*title, r#"<ul id="bars"></ul>"#),
+            (None, Some(Content::Frames { title, .. })) => (*title, r#"<ul id="bars"></ul>"#),
             _ => ("", ""),
         };
         format!(

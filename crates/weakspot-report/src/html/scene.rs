@@ -3,10 +3,11 @@
 use super::drawing::Drawing;
 use super::percent;
 use crate::chart::Chart;
-use crate::result::{Course, Terms, components_after};
+use crate::network_file::components_after;
 use crate::text::{counted, grouped, rounded};
 use rayon::prelude::*;
 use serde::Serialize;
+use weakspot::points::{CurvePoints, Units};
 use weakspot::warning::Event;
 use weakspot::{Dismantling, Graph, Node, Stakes};
 
@@ -30,12 +31,12 @@ pub(crate) struct Scene {
     /// Links beyond those of the drawing.
     pub(crate) added: Vec<(Node, Node)>,
     #[serde(flatten)]
-    pub(crate) view: View,
+    pub(crate) view: Content,
 }
 
 #[derive(Serialize)]
 #[serde(untagged)]
-pub(crate) enum View {
+pub(crate) enum Content {
     /// The drawing, with a stop for each step: a node or edge that fails, or the complement of one that is repaired.
     Events { events: Vec<i64>, removes_edges: bool, protected: Vec<Node> },
     Frames {
@@ -57,58 +58,58 @@ pub(crate) struct Bar {
     pub(crate) name: String,
     pub(crate) text: String,
     pub(crate) share: f32,
-    /// Grey without one.
+    /// A bar without a style is grey.
     pub(crate) style: Option<usize>,
 }
 
 impl Scene {
-    /// It opens where the network is halved.
+    /// The scene of a dismantling, which opens where the network is halved.
     pub(crate) fn of_attack(graph: &Graph, drawing: Option<&Drawing>, result: &Dismantling, stakes: &Stakes) -> Self {
-        let course = Course::new(result, stakes);
+        let curve = CurvePoints::new(result, stakes);
         let events: Vec<Event> = result.curve.removals.iter().map(|&removal| Event::Fail(removal)).collect();
-        let points: Vec<_> = (0..=course.steps()).map(|step| [course.x[step], course.lcc(step)]).collect();
-        Self::of_events(graph, drawing, stakes, &events, &points, course.halving().unwrap_or(course.steps()))
+        let points: Vec<_> = (0..=curve.steps()).map(|step| [curve.x[step], curve.lcc(step)]).collect();
+        Self::of_events(graph, drawing, stakes, &events, &points, curve.halving().unwrap_or(curve.steps()))
     }
 
-    /// `events` on the drawing, if there is one, or else as summaries of the components. `course` has
+    /// `events` on the drawing, if there is one, or else as summaries of the components. `curve` has
     /// the x and the largest component of each step from 0, and `start` is the step to open at.
     pub(crate) fn of_events(
         graph: &Graph,
         drawing: Option<&Drawing>,
         stakes: &Stakes,
         events: &[Event],
-        course: &[[f64; 2]],
+        curve: &[[f64; 2]],
         start: usize,
     ) -> Self {
         let (name, charts, added) = (String::new(), Vec::new(), Vec::new());
         if drawing.is_some() {
             let code =
                 |event: &Event| if let Event::Repair(node) = event { !i64::from(*node) } else { event.node().into() };
-            let view = View::Events {
+            let view = Content::Events {
                 events: events.iter().map(code).collect(),
-                removes_edges: Terms::of(stakes).removes_edges,
+                removes_edges: Units::of(stakes).removes_edges,
                 protected: stakes.protected.clone(),
             };
-            return Self { name, charts, added, x: course.iter().map(|point| point[0]).collect(), start, view };
+            return Self { name, charts, added, x: curve.iter().map(|point| point[0]).collect(), start, view };
         }
-        let steps = stops(course, start, (EDGES_IN_ALL_FRAMES / graph.num_edges().max(1)).clamp(8, MOST_FRAMES));
+        let steps = stops(curve, start, (EDGES_IN_ALL_FRAMES / graph.num_edges().max(1)).clamp(8, MOST_FRAMES));
         let frames = steps.par_iter().map(|&step| frame(graph, stakes, &events[..step], events.len())).collect();
         Self {
             name,
             charts,
             added,
-            x: steps.iter().map(|&step| course[step][0]).collect(),
+            x: steps.iter().map(|&step| curve[step][0]).collect(),
             start: steps.partition_point(|&step| step < start),
-            view: View::Frames { title: "The parts of the network, which is too large to draw", frames },
+            view: Content::Frames { title: "The parts of the network, which is too large to draw", frames },
         }
     }
 }
 
 /// About `count` steps: evenly spread, on both sides of the largest jumps, and `start`.
-fn stops(course: &[[f64; 2]], start: usize, count: usize) -> Vec<usize> {
-    let (last, even) = (course.len() - 1, count * 4 / 5);
+fn stops(curve: &[[f64; 2]], start: usize, count: usize) -> Vec<usize> {
+    let (last, even) = (curve.len() - 1, count * 4 / 5);
     let mut by_jump: Vec<usize> = (1..=last).collect();
-    let jump = |step: usize| (course[step][1] - course[step - 1][1]).abs();
+    let jump = |step: usize| (curve[step][1] - curve[step - 1][1]).abs();
     by_jump.sort_by(|&a, &b| jump(b).total_cmp(&jump(a)));
     let jumps = by_jump.into_iter().take(count / 10).flat_map(|step| [step - 1, step]);
     let mut steps: Vec<usize> = (0..=even).map(|index| index * last / even).chain(jumps).chain([start]).collect();
@@ -123,7 +124,7 @@ fn frame(graph: &Graph, stakes: &Stakes, events: &[Event], steps: usize) -> Fram
     let failed: Vec<Node> =
         (0..).zip(is_failed).filter_map(|(removal, is_failed)| is_failed.then_some(removal)).collect();
     let (mut sizes, mut lost) = (Vec::new(), 0.0);
-    for (node, component) in components_after(graph, &failed, Terms::of(stakes).removes_edges).into_iter().enumerate() {
+    for (node, component) in components_after(graph, &failed, Units::of(stakes).removes_edges).into_iter().enumerate() {
         sizes.resize(sizes.len().max(component.map_or(0, |number| number as usize + 1)), 0.0);
         *component.map_or(&mut lost, |number| &mut sizes[number as usize]) +=
             stakes.weights.as_ref().map_or(1.0, |all| all[node]);

@@ -1,93 +1,55 @@
-//! One row for each network and method: means, spreads and ratios.
+//! The result of a study: one row for each network and method.
 
-use super::contender::Contender;
-use super::study::{Finished, Study};
-use super::trial::Measures;
-use crate::chart::Point;
-use crate::result::{FORMAT_VERSION, Terms};
+use super::metric::Metrics;
+use super::schedule::{Finished, Origin};
+use super::{Entry, Metric, Statistic, Study};
+use crate::document::FORMAT_VERSION;
+use crate::{Objective, Replay};
 use serde::Serialize;
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
-use weakspot::{Objective, Replay};
+use std::collections::BTreeMap;
 
-/// A quantity that is compared.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub(super) enum Metric {
-    Auc,
-    Removals,
-    SlccPeak,
-    Robustness,
-    Seconds,
-    Cost,
-    FinalLcc,
+/// The result of a [`Study`]. It serialises as the document that `weakspot compare --json` prints.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    format_version: u32,
+    objective: Objective,
+    /// The name of each entry.
+    pub methods: Vec<String>,
+    /// The name of the baseline, if there is one.
+    pub relative_to: Option<String>,
+    /// The rows by network and then by method, with a network before its rewirings.
+    pub results: Vec<Row>,
+    /// How many runs came from the journal, by the version of weakspot that made them.
+    #[serde(skip)]
+    pub reused: BTreeMap<String, usize>,
+    /// How many of the journal's runs were run again, because weakspot 0.1.0 made them under a budget.
+    #[serde(skip)]
+    pub corrected: usize,
 }
 
-impl Metric {
-    pub(super) const ALL: [Self; 7] =
-        [Self::Auc, Self::Removals, Self::SlccPeak, Self::Robustness, Self::Seconds, Self::Cost, Self::FinalLcc];
-
-    /// Its field name, its heading, and the decimals to show.
-    pub(super) fn style(self) -> (&'static str, &'static str, usize) {
-        match self {
-            Self::Auc => ("auc", "AUC", 3),
-            Self::Removals => ("removals", "removals", 0),
-            Self::SlccPeak => ("slcc_peak", "SLCC peak", 0),
-            Self::Robustness => ("robustness", "R", 4),
-            Self::Seconds => ("seconds", "seconds", 3),
-            Self::Cost => ("cost", "cost", 1),
-            Self::FinalLcc => ("final_lcc", "final LCC", 1),
-        }
-    }
-
-    fn of(self, measures: &Measures) -> Option<f64> {
-        match self {
-            Self::Auc => Some(measures.auc),
-            Self::Removals => Some(measures.removals as f64),
-            Self::SlccPeak => Some(measures.slcc_peak.into()),
-            Self::Robustness => measures.robustness,
-            Self::Seconds => Some(measures.seconds),
-            Self::Cost => measures.cost,
-            Self::FinalLcc => measures.final_lcc,
-        }
-    }
-}
-
-/// One metric over the runs of a row.
-#[derive(Clone, Copy, Serialize)]
-pub(super) struct Statistic {
-    pub(super) mean: f64,
-    /// The sample standard deviation; `None` for a single run.
-    pub(super) sd: Option<f64>,
-    pub(super) min: f64,
-    pub(super) max: f64,
-    /// The mean over the baseline method's, on the same network.
-    pub(super) ratio: Option<f64>,
-}
-
-impl Statistic {
-    fn of(values: &[f64]) -> Option<Self> {
-        let (count, min, max) =
-            (values.len() as f64, values.iter().copied().reduce(f64::min)?, values.iter().copied().reduce(f64::max)?);
-        let mean = values.iter().sum::<f64>() / count;
-        let sd = (count > 1.0)
-            .then(|| (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0)).sqrt());
-        Some(Self { mean, sd, min, max, ratio: None })
-    }
-}
-
-#[derive(Serialize)]
-pub(super) struct Row<'a> {
-    pub(super) network: String,
-    pub(super) file: String,
-    pub(super) nodes: Option<usize>,
-    pub(super) edges: Option<usize>,
-    pub(super) method: String,
-    pub(super) replay: Replay,
-    pub(super) reinsert: bool,
+/// The runs of one method on one network, or on its rewirings.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// The network's short name.
+    pub network: String,
+    /// The network's file, or its name if it has none.
+    pub file: String,
+    /// The number of nodes, if the network could be read.
+    pub nodes: Option<usize>,
+    /// The number of edges, if the network could be read.
+    pub edges: Option<usize>,
+    /// The entry's name.
+    pub method: String,
+    /// The replay rule that was used.
+    pub replay: Replay,
+    /// Whether reinsertion was used.
+    pub reinsert: bool,
     /// Whether the runs are on rewirings of the network rather than on itself.
-    pub(super) rewired: bool,
-    /// Why the first run that failed did. The statistics cover the others.
-    pub(super) error: Option<&'a str>,
+    pub rewired: bool,
+    /// Why the first failed run failed. The statistics cover the other runs.
+    pub error: Option<String>,
     auc: Option<Statistic>,
     removals: Option<Statistic>,
     slcc_peak: Option<Statistic>,
@@ -97,132 +59,110 @@ pub(super) struct Row<'a> {
     cost: Option<Statistic>,
     #[serde(skip_serializing_if = "Option::is_none")]
     final_lcc: Option<Statistic>,
-    pub(super) runs: Vec<Run<'a>>,
+    /// The runs that finished.
+    pub runs: Vec<Run>,
 }
 
-#[derive(Serialize)]
-pub(super) struct Run<'a> {
-    seed: u64,
-    version: &'a str,
+/// One run that finished.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// Its seed.
+    pub seed: u64,
+    /// The version of weakspot that made it.
+    pub version: String,
     #[serde(flatten)]
-    measures: &'a Measures,
+    metrics: Metrics,
+    /// A few hundred points of its curve: the cost or the removals so far, and the measure as a percentage.
     #[serde(skip)]
-    curve: &'a [Point],
+    pub curve: Vec<[f64; 2]>,
 }
 
-impl Row<'_> {
-    /// What a table calls its network.
-    pub(super) fn heading(&self) -> String {
-        format!("{}{}", self.network, if self.rewired { " (rewired)" } else { "" })
-    }
-
-    pub(super) fn curves(&self) -> impl Iterator<Item = &[Point]> {
-        self.runs.iter().map(|run| run.curve)
-    }
-
-    pub(super) fn statistic(&self, metric: Metric) -> Option<Statistic> {
-        [self.auc, self.removals, self.slcc_peak, self.robustness, self.seconds, self.cost, self.final_lcc]
-            [metric as usize]
+impl Run {
+    /// Its value of `metric`, if that was measured.
+    pub fn metric(&self, metric: Metric) -> Option<f64> {
+        self.metrics.get(metric)
     }
 }
 
-#[derive(Serialize)]
-pub(super) struct Comparison<'a> {
-    format_version: u32,
-    objective: Objective,
-    #[serde(skip)]
-    pub(super) terms: Terms,
-    /// What makes one method the best.
-    #[serde(skip)]
-    pub(super) deciding: Metric,
-    pub(super) methods: Vec<String>,
-    pub(super) relative_to: Option<String>,
-    /// By network, then method, then the network itself before its rewirings.
-    pub(super) results: Vec<Row<'a>>,
-}
+impl Row {
+    /// The statistics of `metric`, if any run measured it.
+    pub fn statistic(&self, metric: Metric) -> Option<Statistic> {
+        match metric {
+            Metric::Auc => self.auc,
+            Metric::Removals => self.removals,
+            Metric::SlccPeak => self.slcc_peak,
+            Metric::Robustness => self.robustness,
+            Metric::Seconds => self.seconds,
+            Metric::Cost => self.cost,
+            Metric::FinalLcc => self.final_lcc,
+        }
+    }
 
-impl<'a> Comparison<'a> {
-    pub(super) fn new(study: &Study, finished: &'a [Finished], baseline: Option<&Contender>) -> Self {
-        let same_row = |a: &Finished, b: &Finished| {
-            (a.trial.file, a.trial.entry, a.trial.is_rewired) == (b.trial.file, b.trial.entry, b.trial.is_rewired)
+    /// `trials` are those of this row, and `baseline` those of the baseline's row.
+    fn new(study: &Study, trials: &[Finished], baseline: &[Finished]) -> Self {
+        let summarise = |trials: &[Finished], metric| {
+            let values = trials.iter().filter_map(|trial| trial.outcome.as_ref().ok()?.metrics.get(metric));
+            Statistic::of(&values.collect::<Vec<_>>())
         };
-        let groups: Vec<&[Finished]> = finished.chunk_by(same_row).collect();
-        let names = short_names(study);
-        let statistic = |group: &[Finished], metric: Metric| {
-            Statistic::of(
-                &group.iter().filter_map(|run| metric.of(&run.outcome.as_ref().ok()?.measures)).collect::<Vec<_>>(),
-            )
+        let statistic = |metric| {
+            let (own, base) = (summarise(trials, metric)?, summarise(baseline, metric).filter(|base| base.mean > 0.0));
+            Some(Statistic { ratio: base.map(|base| own.mean / base.mean), ..own })
         };
-        let row = |group: &'a [Finished], on_this_network: &[&[Finished]]| {
-            let Finished { trial, size, .. } = group[0];
-            let is_baseline = |other: &&&[Finished]| {
-                Some(&study.entries[other[0].trial.entry]) == baseline && other[0].trial.is_rewired == trial.is_rewired
-            };
-            let base = on_this_network.iter().find(is_baseline);
-            let [auc, removals, slcc_peak, robustness, seconds, cost, final_lcc] = Metric::ALL.map(|metric| {
-                let own = statistic(group, metric)?;
-                let base = base.and_then(|base| statistic(base, metric)).filter(|base| base.mean > 0.0);
-                Some(Statistic { ratio: base.map(|base| own.mean / base.mean), ..own })
-            });
-            let entry = &study.entries[trial.entry];
-            let options = entry.options(study.options);
-            Row {
-                network: names[trial.file].clone(),
-                file: study.files[trial.file].display().to_string(),
-                nodes: size.map(|size| size.0),
-                edges: size.map(|size| size.1),
-                method: entry.to_string(),
-                replay: options.replay,
-                reinsert: options.reinsert,
-                rewired: trial.is_rewired,
-                error: group.iter().find_map(|run| run.outcome.as_ref().err()).map(String::as_str),
-                auc,
-                removals,
-                slcc_peak,
-                robustness,
-                seconds,
-                cost,
-                final_lcc,
-                runs: group
-                    .iter()
-                    .filter_map(|finished| Some((finished.seed, finished.outcome.as_ref().ok()?)))
-                    .map(|(seed, run)| Run { seed, version: &run.version, measures: &run.measures, curve: &run.curve })
-                    .collect(),
-            }
+        let run = |finished: &Finished| {
+            let record = finished.outcome.clone().ok()?;
+            let seed = finished.trial.seed(&study.options);
+            Some(Run { seed, version: record.version, metrics: record.metrics, curve: record.curve })
         };
-        let networks = groups.chunk_by(|a, b| a[0].trial.file == b[0].trial.file);
+        let Finished { trial, size, .. } = trials[0];
+        let (subject, entry) = (&study.subjects[trial.subject], &study.entries[trial.entry]);
+        let options = entry.options(&study.options);
         Self {
-            format_version: FORMAT_VERSION,
-            objective: study.options.objective,
-            terms: study.stakes.terms(),
-            deciding: match study.options.objective {
-                _ if study.stakes.budget.is_some() => Metric::FinalLcc,
-                Objective::Removals if study.stakes.terms().has_costs => Metric::Cost,
-                Objective::Removals => Metric::Removals,
-                _ => Metric::Auc,
-            },
-            methods: study.entries.iter().map(Contender::to_string).collect(),
-            relative_to: baseline.map(|entry| entry.to_string()),
-            results: networks.flat_map(|network| network.iter().map(|group| row(group, network))).collect(),
+            network: subject.name.clone(),
+            file: subject.file.clone(),
+            nodes: size.map(|size| size.0),
+            edges: size.map(|size| size.1),
+            method: entry.to_string(),
+            replay: options.replay,
+            reinsert: options.reinsert,
+            rewired: trial.is_rewired,
+            error: trials.iter().find_map(|trial| trial.outcome.as_ref().err()).cloned(),
+            auc: statistic(Metric::Auc),
+            removals: statistic(Metric::Removals),
+            slcc_peak: statistic(Metric::SlccPeak),
+            robustness: statistic(Metric::Robustness),
+            seconds: statistic(Metric::Seconds),
+            cost: statistic(Metric::Cost),
+            final_lcc: statistic(Metric::FinalLcc),
+            runs: trials.iter().filter_map(run).collect(),
         }
     }
 }
 
-/// Each file's name without its endings, unless another would have the same, or a host chose the name.
-fn short_names(study: &Study) -> Vec<String> {
-    let stem = |path: &Path| {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        Path::new([".gz", ".bz2", ".xz", ".zst"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name))
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
-    };
-    let mut uses = HashMap::<String, usize>::new();
-    study.files.iter().for_each(|path| *uses.entry(stem(path)).or_default() += 1);
-    let name = |path: &PathBuf| {
-        let is_file = study.console.host().is_none() || path.exists();
-        Some(stem(path)).filter(|name| is_file && uses[name] == 1).unwrap_or_else(|| path.display().to_string())
-    };
-    study.files.iter().map(name).collect()
+impl Comparison {
+    pub(super) fn new(study: &Study, mut finished: Vec<Finished>) -> Self {
+        finished.sort_by_key(|finished| finished.trial);
+        let row_of = |finished: &Finished| (finished.trial.subject, finished.trial.entry, finished.trial.is_rewired);
+        let rows: BTreeMap<_, _> =
+            finished.chunk_by(|a, b| row_of(a) == row_of(b)).map(|trials| (row_of(&trials[0]), trials)).collect();
+        let baseline = study.entries.iter().position(|entry| Some(entry) == study.relative_to.as_ref());
+        let row = |(&(subject, _, is_rewired), trials): (_, &&[Finished])| {
+            let baseline = baseline.and_then(|entry| rows.get(&(subject, entry, is_rewired)).copied());
+            Row::new(study, trials, baseline.unwrap_or_default())
+        };
+        let with_origin = |origin| finished.iter().filter(move |finished| finished.origin == origin);
+        let mut reused = BTreeMap::new();
+        for record in with_origin(Origin::Journal).flat_map(|finished| &finished.outcome) {
+            *reused.entry(record.version.clone()).or_default() += 1;
+        }
+        Self {
+            format_version: FORMAT_VERSION,
+            objective: study.options.objective,
+            methods: study.entries.iter().map(Entry::to_string).collect(),
+            relative_to: study.relative_to.as_ref().map(Entry::to_string),
+            results: rows.iter().map(row).collect(),
+            reused,
+            corrected: with_origin(Origin::Correction).count(),
+        }
+    }
 }

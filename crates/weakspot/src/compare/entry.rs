@@ -1,48 +1,40 @@
-//! What takes part in a comparison.
+//! The methods that take part in a comparison.
 
-use crate::flags::Entry;
+use super::MethodSpec;
+use crate::{Method, Options};
 use std::fmt;
-use std::str::FromStr;
-use weakspot::{Method, Options};
 
-/// Marks the name of a method that the host runs. No real command line can hold it.
-const HOSTED: char = '\0';
-
-#[derive(Clone, PartialEq)]
-pub(super) enum Contender {
-    BuiltIn(Entry),
-    Hosted(String),
+/// A method in a comparison.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Entry {
+    /// One of weakspot's methods.
+    BuiltIn(MethodSpec),
+    /// The caller's own method of this name, whose rankings come from [`Study::ranker`](super::Study::ranker).
+    Custom(String),
 }
 
-impl Contender {
-    pub(super) fn method(&self) -> Option<Method> {
+impl Entry {
+    pub(crate) fn method(&self) -> Option<Method> {
         match self {
-            Self::BuiltIn(entry) => Some(entry.method),
-            Self::Hosted(_) => None,
+            Self::BuiltIn(spec) => Some(spec.method),
+            Self::Custom(_) => None,
         }
     }
 
-    pub(super) fn options(&self, shared: &Options) -> Options {
+    pub(crate) fn options(&self, shared: &Options) -> Options {
         match self {
-            Self::BuiltIn(entry) => entry.options(shared),
-            Self::Hosted(_) => shared.clone(),
+            Self::BuiltIn(spec) => spec.options(shared),
+            Self::Custom(_) => shared.clone(),
         }
     }
 }
 
-impl FromStr for Contender {
-    type Err = weakspot::Error;
-
-    fn from_str(text: &str) -> weakspot::Result<Self> {
-        text.strip_prefix(HOSTED).map_or_else(|| text.parse().map(Self::BuiltIn), |name| Ok(Self::Hosted(name.into())))
-    }
-}
-
-impl fmt::Display for Contender {
+impl fmt::Display for Entry {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::BuiltIn(entry) => entry.fmt(formatter),
-            Self::Hosted(name) => name.fmt(formatter),
+            Self::BuiltIn(spec) => spec.fmt(formatter),
+            Self::Custom(name) => name.fmt(formatter),
         }
     }
 }

@@ -1,12 +1,13 @@
 //! The key under which a journal keeps a run.
 //!
 //! A key names the graph by its content, and then each setting that is not at its default. A new setting therefore
-//! changes no stored key, and neither does a new release.
+//! changes no stored key, and neither does a new release. The settings are taken apart without `..`, so that the
+//! compiler asks for a line here when one is added.
 
 use super::legacy;
-use flate2::Crc;
-use weakspot::gat::Model;
-use weakspot::{Cost, Graph, Options, Parameters, Stakes, Target};
+use crate::gat::Model;
+use crate::{Cost, Graph, Options, Parameters, Stakes, Target};
+use crc32fast::Hasher;
 
 /// Settings by name. Each value is text that tells it from every other value of that setting.
 #[derive(Default)]
@@ -56,27 +57,27 @@ impl Key {
     }
 }
 
-fn checksum<const N: usize>(items: impl IntoIterator<Item = [u8; N]>) -> Crc {
-    let mut checksum = Crc::new();
+fn checksum<const N: usize>(items: impl IntoIterator<Item = [u8; N]>) -> Hasher {
+    let mut checksum = Hasher::new();
     items.into_iter().for_each(|bytes| checksum.update(&bytes));
     checksum
 }
 
 fn digest<const N: usize>(items: impl IntoIterator<Item = [u8; N]>) -> String {
-    format!("{:08x}", checksum(items).sum())
+    format!("{:08x}", checksum(items).finalize())
 }
 
 impl KeyPart {
     /// Identifies a graph and its stakes by their content, so that a changed file is run again.
     pub(super) fn of_graph(graph: &Graph, stakes: &Stakes) -> Self {
-        let Stakes { remove, cost, weights, protected, budget, .. } = stakes;
+        let Stakes { remove, cost, weights, protected, budget } = stakes;
         let amounts = |values: &Vec<f64>| digest(values.iter().map(|value| value.to_le_bytes()));
         let mut fields = Fields::default();
         fields.add("remove", remove, "nodes");
         let cost = match cost {
             Cost::Unit => "unit".into(),
             Cost::Given(costs) => amounts(costs),
-            _ => "degree".into(),
+            Cost::Degree => "degree".into(),
         };
         fields.add("cost", cost, "unit");
         fields.add_some("weight", weights.as_ref().map(amounts));
@@ -85,7 +86,9 @@ impl KeyPart {
         fields.add_some("budget", *budget);
 
         let mut edges = checksum(graph.edges().map(|(a, b)| (u64::from(a) << 32 | u64::from(b)).to_le_bytes()));
-        let identity = |checksum: &Crc| format!("{}/{}/{:08x}", graph.num_nodes(), graph.num_edges(), checksum.sum());
+        let identity = |checksum: &Hasher| {
+            format!("{}/{}/{:08x}", graph.num_nodes(), graph.num_edges(), checksum.clone().finalize())
+        };
         let current = identity(&edges) + &fields.text();
         if !fields.0.is_empty() {
             edges.update(legacy::stakes_text(stakes).as_bytes());
@@ -101,7 +104,7 @@ impl KeyPart {
         let mut fields = Fields::default();
         match target {
             Target::Fraction(share) => fields.add("target", format!("{share:e}"), "1e-1"),
-            size => fields.add_some("target-size", size.size(0).ok()),
+            Target::Size(size) => fields.add_some("target-size", Some(size)),
         }
         fields.add("replay", replay, "lcc");
         fields.add("objective", objective, "auc");
@@ -121,9 +124,8 @@ impl KeyPart {
 }
 
 fn add_parameters(fields: &mut Fields, parameters: &Parameters) {
-    let Parameters {
-        samples, batch, damping, radius, gnd_cost, runs, draws, hub_degree, horizon, reinforcement, ..
-    } = *parameters;
+    let Parameters { samples, batch, damping, radius, gnd_cost, runs, draws, hub_degree, horizon, reinforcement } =
+        *parameters;
     fields.add_some("samples", samples);
     fields.add("batch", batch, "1");
     fields.add("damping", damping, "0.85");
@@ -142,13 +144,12 @@ fn model_digest(model: &Model) -> String {
     let mut checksum = checksum(weights(model).into_iter().flatten().map(f32::to_le_bytes));
     checksum.update(architecture.to_string().as_bytes());
     architecture.features().iter().for_each(|feature| checksum.update(format!(" {feature}").as_bytes()));
-    format!("{:08x}", checksum.sum())
+    format!("{:08x}", checksum.finalize())
 }
 
 /// Each tensor of `model`, in the order of its architecture.
 fn weights(model: &Model) -> Vec<Vec<f32>> {
-    let bytes: Vec<u8> =
-        crate::console::pack(model).and_then(|bytes| crate::console::unpack(&bytes)).expect("a model encodes");
+    let bytes: Vec<u8> = model.encode().expect("a model encodes");
     let file = safetensors::SafeTensors::deserialize(&bytes).expect("an encoded model decodes");
     let tensor = |(name, _): &(String, _)| {
         let tensor = file.tensor(name).expect("a model has the tensors of its architecture");

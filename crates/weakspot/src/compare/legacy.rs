@@ -2,8 +2,8 @@
 //!
 //! That text was the `Debug` form of its types. It is written out here, and must never change.
 
-use weakspot::gat::Model;
-use weakspot::{Cost, Options, Parameters, Stakes, Target};
+use crate::gat::Model;
+use crate::{Cost, Options, Parameters, Stakes, Target};
 
 /// The release that wrote such keys. Its runs record no version.
 pub(super) const VERSION: &str = "0.1.0";
@@ -40,7 +40,7 @@ pub(super) fn stakes_text(stakes: &Stakes) -> String {
     let cost = match cost {
         Cost::Unit => "Unit".into(),
         Cost::Given(costs) => format!("Given({costs:?})"),
-        _ => "Degree".into(),
+        Cost::Degree => "Degree".into(),
     };
     let remove = variant(remove.name());
     format!(
@@ -55,7 +55,7 @@ pub(super) fn options_text(options: &Options, weights: fn(&Model) -> Vec<Vec<f32
         [options.method.name(), options.replay.name(), options.objective.name(), options.effort.name()].map(variant);
     let target = match options.target {
         Target::Fraction(share) => format!("Fraction({share:?})"),
-        size => format!("Size({})", size.size(0).unwrap_or(0)),
+        Target::Size(size) => format!("Size({size})"),
     };
     let models = list(options.models.iter().map(|model| model_text(model, &weights(model))));
     let parameters = parameters_text(&options.parameters);

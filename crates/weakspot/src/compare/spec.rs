@@ -1,26 +1,26 @@
 //! A method as `compare` and `warn` name it.
 
+use crate::{Error, Method, Options, Replay, Result};
 use std::fmt;
 use std::str::FromStr;
-use weakspot::{Method, Options, Replay};
 
-/// A method, `+r` for reinsertion, and `@rule` for a replay rule of its own: `gnd+r@plain`.
+/// A method, perhaps with reinsertion or a replay rule of its own. It parses from text such as `gnd+r@plain`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Entry {
+pub struct MethodSpec {
     pub(crate) method: Method,
     reinsert: bool,
     replay: Option<Replay>,
 }
 
-impl Entry {
-    /// `shared`, changed for this entry, and less what its method does not take.
+impl MethodSpec {
+    /// The `shared` options with this method, and without the settings that it does not take.
     pub(crate) fn options(self, shared: &Options) -> Options {
         let mut options = shared.clone();
         options.method = self.method;
         options.reinsert |= self.reinsert;
         options.replay = self.replay.unwrap_or(shared.replay);
         options.time_limit = options.time_limit.filter(|_| self.method == Method::Auto);
-        // So a first-generation model of the user's can be compared with the built-in gdm2.
+        // This lets a first-generation model of the user's be compared with the built-in gdm2.
         options.models.retain(|model| {
             self.method == Method::Gdm || (self.method.takes_models() && model.architecture().is_residual())
         });
@@ -28,10 +28,16 @@ impl Entry {
     }
 }
 
-impl FromStr for Entry {
-    type Err = weakspot::Error;
+impl From<Method> for MethodSpec {
+    fn from(method: Method) -> Self {
+        Self { method, reinsert: false, replay: None }
+    }
+}
 
-    fn from_str(text: &str) -> weakspot::Result<Self> {
+impl FromStr for MethodSpec {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
         let text = text.trim().to_lowercase();
         let (name, replay) = text.split_once('@').map_or((&text[..], None), |(name, rule)| (name, Some(rule)));
         let method = name.strip_suffix("+r");
@@ -43,7 +49,7 @@ impl FromStr for Entry {
     }
 }
 
-impl fmt::Display for Entry {
+impl fmt::Display for MethodSpec {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}{}", self.method, if self.reinsert { "+r" } else { "" })?;
         self.replay.map_or(Ok(()), |replay| write!(formatter, "@{replay}"))

@@ -1,64 +1,50 @@
 //! One run of one method on one graph.
+// Only `workers` exports these types.
+#![cfg_attr(not(feature = "unstable-transport"), allow(unreachable_pub))]
 
-use crate::chart::{Point, thinned};
-use crate::result::Course;
+use super::legacy;
+use super::metric::Metrics;
+use crate::points::{CurvePoints, Point, thinned};
+use crate::{Error, Graph, Node, Observer, Options, Result, Stakes};
 use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
-use weakspot::{Error, Graph, Node, Observer, Options, Stakes};
 
-pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
-
+/// A stored curve is thinned to this many columns, which a chart of many curves cannot tell from the whole.
 const CURVE_BUCKETS: usize = 100;
 
-/// What a run measures.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Measures {
-    pub(super) auc: f64,
-    pub(super) removals: usize,
-    pub(super) slcc_peak: u32,
-    pub(super) slcc_peak_step: usize,
-    pub(super) robustness: Option<f64>,
-    /// With stakes: what the removals cost, and the size or weight of the largest component that they leave.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) cost: Option<f64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) final_lcc: Option<f64>,
-    /// Reading the file and measuring R are not counted.
-    pub(super) seconds: f64,
-}
-
-/// A run that finished.
+/// What is kept of a run that finished.
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Run {
-    /// The release of weakspot that made it.
+pub struct Record {
+    /// The version of weakspot that made it.
     #[serde(default = "legacy_version")]
     pub(super) version: String,
-    pub(super) measures: Measures,
-    /// The largest component as a percentage, thinned, for charts.
+    #[serde(rename = "measures")]
+    pub(super) metrics: Metrics,
+    /// The measure as a percentage, thinned for charts.
     #[serde(default)]
     pub(super) curve: Vec<Point>,
 }
 
 fn legacy_version() -> String {
-    super::legacy::VERSION.into()
+    legacy::VERSION.into()
 }
 
-/// A run, or why there is none.
-pub(super) type Outcome = Result<Run, String>;
+/// A run's record, or why there is none.
+pub type Outcome = Result<Record, String>;
 
-/// All that decides a run, but for its graph and stakes.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Task {
+/// Everything that decides a run, apart from its graph and stakes.
+#[cfg_attr(feature = "unstable-transport", derive(Serialize, Deserialize))]
+pub struct Task {
     pub(super) options: Options,
-    /// To replay instead of the options' method, and the seconds that it took to find.
-    pub(super) order: Option<(Vec<Node>, f64)>,
+    /// A custom method's ranking, which replaces the options' method, and the time that it took to find.
+    pub(super) ranking: Option<(Vec<Node>, Duration)>,
     pub(super) is_rewired: bool,
     pub(super) with_robustness: bool,
     pub(super) timeout: Option<Duration>,
 }
 
-/// Passes on cancellation, and adds its own.
+/// An observer that cancels when another does, or when the time is up.
 struct Deadline<'a>(Option<Instant>, &'a dyn Observer);
 
 impl Observer for Deadline<'_> {
@@ -70,11 +56,11 @@ impl Observer for Deadline<'_> {
 impl Task {
     /// The graph to run on, if that is not `graph` itself.
     pub(super) fn rewiring(&self, graph: &Graph) -> Option<Graph> {
-        self.is_rewired.then(|| weakspot::generate::rewired(graph, self.options.seed))
+        self.is_rewired.then(|| crate::generate::rewired(graph, self.options.seed))
     }
 
-    /// Whatever goes wrong stays in the outcome, so that the other runs go on.
-    pub(crate) fn run(&self, graph: &Graph, stakes: &Stakes, observer: &dyn Observer) -> Result<Run, String> {
+    /// Does the run. Whatever goes wrong stays in the outcome, so that the other runs go on.
+    pub fn run(&self, graph: &Graph, stakes: &Stakes, observer: &dyn Observer) -> Outcome {
         let (rewired, mut options) = (self.rewiring(graph), self.options.clone());
         options.stakes = stakes.clone();
         match catch_unwind(AssertUnwindSafe(|| self.measure(rewired.as_ref().unwrap_or(graph), &options, observer))) {
@@ -87,35 +73,39 @@ impl Task {
         }
     }
 
-    fn measure(&self, graph: &Graph, options: &Options, observer: &dyn Observer) -> weakspot::Result<Run> {
+    fn measure(&self, graph: &Graph, options: &Options, observer: &dyn Observer) -> Result<Record> {
         let began = Instant::now();
         let deadline = Deadline(self.timeout.map(|timeout| began + timeout), observer);
-        let (result, earlier) = match &self.order {
-            Some((order, seconds)) => (weakspot::evaluate(graph, order, options)?, *seconds),
-            None => (weakspot::dismantle(graph, options, &deadline)?, 0.0),
+        let (result, earlier) = match &self.ranking {
+            Some((order, time)) => (crate::evaluate(graph, order, options)?, time.as_secs_f64()),
+            None => (crate::dismantle(graph, options, &deadline)?, 0.0),
         };
         let seconds = earlier + began.elapsed().as_secs_f64();
-        let robustness = self.with_robustness.then(|| match &self.order {
-            Some((order, _)) => weakspot::evaluate_robustness(graph, order, options),
-            None => weakspot::robustness(graph, options, &deadline),
+        let robustness = self.with_robustness.then(|| match &self.ranking {
+            Some((order, _)) => crate::evaluate_robustness(graph, order, options),
+            None => crate::robustness(graph, options, &deadline),
         });
         let robustness = robustness.transpose()?;
         // A cancelled optimiser still answers, but not with the result that was asked for.
         if deadline.is_cancelled() {
             return Err(Error::Cancelled);
         }
-        let (curve, course) = (&result.curve, Course::new(&result, &options.stakes));
+        let (curve, points) = (&result.curve, CurvePoints::new(&result, &options.stakes));
         let (slcc_peak_step, slcc_peak) = curve.slcc_peak().unwrap_or((0, curve.initial_slcc));
-        let measures = Measures {
+        let metrics = Metrics {
             auc: result.auc(),
-            cost: result.account.as_ref().map(|_| course.x[course.steps()]),
-            final_lcc: result.account.as_ref().map(|_| course.lcc(course.steps())),
+            cost: result.account.as_ref().map(|_| points.x[points.steps()]),
+            final_lcc: result.account.as_ref().map(|_| points.lcc(points.steps())),
             removals: curve.removals.len(),
             slcc_peak,
             slcc_peak_step,
             robustness,
             seconds,
         };
-        Ok(Run { version: VERSION.into(), measures, curve: thinned(&course.points(0), CURVE_BUCKETS) })
+        Ok(Record {
+            version: env!("CARGO_PKG_VERSION").into(),
+            metrics,
+            curve: thinned(&points.points(0), CURVE_BUCKETS),
+        })
     }
 }

@@ -6,7 +6,7 @@ use super::Point;
 ///
 /// Each column keeps its first, last, lowest and highest point (Jugel et al., PVLDB 7, 797, 2014),
 /// and both ends of its largest jump. Time `O(n)`.
-pub(crate) fn thinned(points: &[Point], buckets: usize) -> Vec<Point> {
+pub fn thinned(points: &[Point], buckets: usize) -> Vec<Point> {
     let [[first, _], .., [last, _]] = points[..] else { return points.to_vec() };
     let bucket = |point: &Point| ((point[0] - first) / (last - first) * buckets as f64) as usize;
     let mut kept = Vec::new();

@@ -1,166 +1,101 @@
-//! The flags for costs, weights, protection, a budget and failing edges.
+//! The settings for costs, weights, protection, a budget and failing edges.
 
-use super::{amount, one_of};
-use crate::console::Console;
-use crate::result::Terms;
-use anyhow::{Context, Result, bail, ensure};
+use super::source::Reader;
+use super::{FrontEnd, Source};
+use crate::io::Network;
+use crate::points::Units;
+use crate::{Cost, Error, Method, Removal, Result, Stakes};
 use std::path::Path;
-use weakspot::io::{Network, read_links, read_nodes, read_values};
-use weakspot::{Cost, Method, Node, Removal, Stakes};
 
-const HEADING: &str = "Stakes (each value is a file, or the name of a node attribute)";
-
-/// What the network is like, whoever attacks it.
-#[derive(clap::Args, Default)]
-pub(crate) struct ValueArgs {
-    /// What each removal costs, or degree; the curve then runs over the cost spent
-    #[arg(long, value_name = "degree|FILE", help_heading = HEADING)]
-    cost: Option<String>,
-    /// What each node counts for in a component's size, such as people or load
-    #[arg(long, value_name = "FILE", help_heading = HEADING)]
-    weight: Option<String>,
-    /// What cannot fail
-    #[arg(long, value_name = "FILE", help_heading = HEADING)]
-    protect: Option<String>,
+/// [`Stakes`] as a user gives them, before there is a network to apply them to.
+#[derive(Clone, Default)]
+pub struct StakesSettings {
+    /// The name `degree` stands for each node's degree.
+    pub cost: Option<Source>,
+    pub weight: Option<Source>,
+    pub protect: Option<Source>,
+    pub budget: Option<f64>,
+    pub remove: Removal,
 }
 
-#[derive(clap::Args, Default)]
-pub(crate) struct StakesArgs {
-    #[command(flatten)]
-    pub(crate) values: ValueArgs,
-    /// Do the most damage that this cost, or this many removals, can buy
-    #[arg(long, value_name = "B", value_parser = amount, allow_negative_numbers = true, help_heading = HEADING)]
-    pub(crate) budget: Option<f64>,
-    /// What fails
-    #[arg(long, value_name = "WHAT", default_value_t, value_parser = one_of(Removal::ALL, Removal::name), help_heading = HEADING)]
-    pub(crate) remove: Removal,
+/// The attribute that a setting names, unless it names a file or holds its own values.
+fn attribute<'a>(reader: &Reader<'a>, remove: Removal) -> Option<&'a str> {
+    let path = reader.source.path()?;
+    let name = path.to_str()?;
+    let exists = match remove {
+        Removal::Nodes => reader.network.attributes.values(name).is_some(),
+        Removal::Edges => reader.network.has_link_attribute(name),
+    };
+    let is_file = name == "-" || (path.exists() && !path.is_dir()) || (!exists && name.contains(['.', '/']));
+    (!is_file).then_some(name)
 }
 
-/// Whether `value` names a file rather than an attribute.
-fn is_file(value: &str, network: &Network) -> bool {
-    let path = Path::new(value);
-    value == "-"
-        || (path.exists() && !path.is_dir())
-        || (network.attributes.values(value).is_none() && value.contains(['.', '/']))
+/// Says which setting an error about an attribute belongs to.
+fn in_setting(reader: &Reader, error: &Error) -> Error {
+    let spelling = reader.front_end.spelling();
+    Error::invalid(format!("{}: {}", spelling.of(reader.setting), error.spelt(spelling)))
 }
 
-impl ValueArgs {
-    pub(crate) fn costs_degree(&self) -> bool {
-        self.cost.as_deref() == Some("degree")
+fn amounts(reader: &Reader, of: Removal) -> Result<Vec<f64>> {
+    match (attribute(reader, of), of) {
+        (Some(name), Removal::Nodes) => reader.network.amounts(name).map_err(|error| in_setting(reader, &error)),
+        (Some(name), Removal::Edges) => reader.network.edge_amounts(name).map_err(|error| in_setting(reader, &error)),
+        (None, Removal::Nodes) => reader.node_amounts(),
+        (None, Removal::Edges) => reader.edge_costs(),
+    }
+}
+
+fn marked(reader: &Reader, of: Removal) -> Result<Vec<crate::Node>> {
+    let Some(name) = attribute(reader, of) else { return reader.removals(of) };
+    let marked = if of == Removal::Edges { reader.network.marked_edges(name) } else { reader.network.marked(name) };
+    marked.map_err(|error| in_setting(reader, &error))
+}
+
+impl StakesSettings {
+    pub(super) fn costs_degree(&self) -> bool {
+        self.cost.as_ref().and_then(Source::path).is_some_and(|name| name.as_os_str() == "degree")
     }
 
-    pub(crate) fn names_removals(&self) -> bool {
-        self.cost.is_some() || self.protect.is_some()
+    /// The files that these settings may name.
+    pub(super) fn inputs(&self) -> impl Iterator<Item = &Path> {
+        [&self.cost, &self.weight, &self.protect].into_iter().flatten().filter_map(Source::path)
     }
 
-    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
-        [&self.cost, &self.weight, &self.protect].into_iter().flatten().map(Path::new)
+    /// What the curves of a run with these stakes count.
+    pub fn units(&self) -> Units {
+        let (has_costs, has_weights) = (self.cost.is_some(), self.weight.is_some());
+        Units { has_costs, has_weights, removes_edges: self.remove == Removal::Edges }
     }
 
-    pub(crate) fn read(&self, network: &Network, remove: Removal, console: &dyn Console) -> Result<Stakes> {
-        let amounts = |value: &str, what: &str| {
-            if !is_file(value, network) {
-                return network.amounts(value).with_context(|| format!("--{what}"));
-            }
-            let found = read_values(value, &network.labels, what)?;
-            console.notes_on(Path::new(value), &found.notes);
-            Ok(found.values)
-        };
-        let mut stakes = Stakes::default();
-        stakes.remove = remove;
-        stakes.cost = match self.cost.as_deref() {
+    pub(super) fn read(&self, network: &Network, front_end: &dyn FrontEnd) -> Result<Stakes> {
+        let reader = |setting, source| Reader { setting, source, network, front_end };
+        let cost = match &self.cost {
             None => Cost::Unit,
-            Some("degree") => Cost::Degree,
-            Some(file) if remove == Removal::Edges => Cost::Given(edge_costs(Path::new(file), network, console)?),
-            Some(value) => Cost::Given(amounts(value, "cost")?),
+            Some(_) if self.costs_degree() => Cost::Degree,
+            Some(source) => Cost::Given(amounts(&reader("cost", source), self.remove)?),
         };
-        stakes.weights = self.weight.as_deref().map(|value| amounts(value, "weight")).transpose()?;
-        stakes.protected = match self.protect.as_deref() {
-            None => Vec::new(),
-            Some(file) if remove == Removal::Edges || is_file(file, network) => {
-                read_removals(Path::new(file), network, remove, console)?
-            }
-            Some(attribute) => network.marked(attribute).context("--protect")?,
-        };
-        Ok(stakes)
-    }
-}
-
-impl StakesArgs {
-    pub(crate) fn read(&self, network: &Network, console: &dyn Console) -> Result<Stakes> {
-        let mut stakes = self.values.read(network, self.remove, console)?;
-        stakes.budget = self.budget;
-        Ok(stakes)
-    }
-
-    pub(crate) fn terms(&self) -> Terms {
-        let (has_costs, has_weights) = (self.values.cost.is_some(), self.values.weight.is_some());
-        Terms { has_costs, has_weights, removes_edges: self.remove == Removal::Edges }
+        let weights =
+            self.weight.as_ref().map(|source| amounts(&reader("weight", source), Removal::Nodes)).transpose()?;
+        let protected =
+            self.protect.as_ref().map(|source| marked(&reader("protect", source), self.remove)).transpose()?;
+        Ok(Stakes { remove: self.remove, cost, weights, protected: protected.unwrap_or_default(), budget: self.budget })
     }
 
     /// Says which of these settings `method` does not plan for.
-    pub(crate) fn note_limits(&self, method: Method, console: &dyn Console) {
-        let knows_cost = self.values.costs_degree() && matches!(method, Method::Gnd | Method::EnsembleGnd);
-        let flags = [
-            (self.values.cost.is_some() && !knows_cost, "--cost"),
-            (self.values.weight.is_some(), "--weight"),
-            (self.values.protect.is_some(), "--protect"),
-            (self.budget.is_some(), "--budget"),
+    pub(super) fn note_limits(&self, method: Method, front_end: &dyn FrontEnd) {
+        let knows_cost = self.costs_degree() && matches!(method, Method::Gnd | Method::EnsembleGnd);
+        let settings = [
+            (self.cost.is_some() && !knows_cost, "cost"),
+            (self.weight.is_some(), "weight"),
+            (self.protect.is_some(), "protect"),
+            (self.budget.is_some(), "budget"),
         ];
-        let ignored: Vec<&str> = flags.into_iter().filter_map(|(is_given, flag)| is_given.then_some(flag)).collect();
+        let given = settings.into_iter().filter(|&(is_given, _)| is_given);
+        let ignored = given.map(|(_, name)| front_end.spelling().of(name)).collect::<Vec<_>>().join(" and ");
         if !ignored.is_empty() && !matches!(method, Method::Auto | Method::Exact) {
-            let flags = ignored.join(" and ");
-            console.note(&format!(
-                "{method} cannot plan for {flags}: it ranks as usual, and is only replayed so; auto can"
+            front_end.note(&format!(
+                "{method} cannot plan for {ignored}: it ranks as usual, and is only replayed so; auto can"
             ));
         }
     }
-}
-
-/// Reads distinct nodes, or edges as their places in the graph's list.
-pub(crate) fn read_removals(
-    path: &Path,
-    network: &Network,
-    remove: Removal,
-    console: &dyn Console,
-) -> Result<Vec<Node>> {
-    if remove == Removal::Nodes {
-        let list = read_nodes(path, &network.labels)?;
-        console.notes_on(path, &list.notes);
-        return Ok(list.nodes);
-    }
-    let list = read_links(path, &network.labels, false)?;
-    console.notes_on(path, &list.notes);
-    places(path, &list.links, network)
-}
-
-fn edge_costs(path: &Path, network: &Network, console: &dyn Console) -> Result<Vec<f64>> {
-    let list = read_links(path, &network.labels, true)?;
-    console.notes_on(path, &list.notes);
-    let Some(given) = list.costs else { bail!("{}: there is no column of costs", path.display()) };
-    let mut costs = vec![None; network.graph.num_edges()];
-    places(path, &list.links, network)?
-        .into_iter()
-        .zip(given)
-        .for_each(|(place, cost)| costs[place as usize] = Some(cost));
-    let present =
-        |(cost, edge): (Option<f64>, _)| cost.with_context(|| format!("{} has no cost", naming(path, edge, network)));
-    costs.into_iter().zip(network.graph.edges()).map(present).collect()
-}
-
-fn places(path: &Path, links: &[(Node, Node)], network: &Network) -> Result<Vec<Node>> {
-    let edges: Vec<_> = network.graph.edges().collect();
-    let mut is_listed = vec![false; edges.len()];
-    let place = |&(a, b): &(Node, Node)| {
-        let Ok(place) = edges.binary_search(&(a.min(b), a.max(b))) else {
-            bail!("{} is not in the network", naming(path, (a, b), network))
-        };
-        ensure!(!std::mem::replace(&mut is_listed[place], true), "{} is listed twice", naming(path, (a, b), network));
-        Ok(place as Node)
-    };
-    links.iter().map(place).collect()
-}
-
-fn naming(path: &Path, (a, b): (Node, Node), network: &Network) -> String {
-    format!("{}: the edge from {:?} to {:?}", path.display(), network.labels.get(a), network.labels.get(b))
 }

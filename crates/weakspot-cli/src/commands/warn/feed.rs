@@ -1,19 +1,18 @@
 //! Where the events come from: a list known beforehand, or a stream.
 
-use crate::console::Console;
 use anyhow::{Context, Result};
 use std::io::{self, Read};
 use std::path::Path;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
-use weakspot::Labels;
 use weakspot::io::{EventLine, EventParser, read_events};
 use weakspot::warning::Event;
+use weakspot::{Labels, Observer};
 
 /// How soon Ctrl-C is noticed while waiting for a line.
 const POLL: Duration = Duration::from_millis(100);
 
-/// Reads of a stream that may wait to be taken, and so make one batch.
+/// At most this many reads of a stream wait to be taken, and they then make one batch.
 const WAITING_READS: usize = 64;
 
 /// The events that are known by now.
@@ -73,12 +72,12 @@ impl<'a> Feed<'a> {
     }
 
     /// Waits for more events. `None` at the end, or after Ctrl-C.
-    pub(super) fn next_batch(&mut self, console: &dyn Console) -> Result<Option<Batch>> {
+    pub(super) fn next_batch(&mut self, observer: &dyn Observer) -> Result<Option<Batch>> {
         let Some((reads, parser)) = &mut self.stream else { return Ok(self.known.take()) };
         let first = loop {
             match reads.recv_timeout(POLL) {
                 Ok(read) => break read,
-                Err(RecvTimeoutError::Timeout) if !console.is_cancelled() => {}
+                Err(RecvTimeoutError::Timeout) if !observer.is_cancelled() => {}
                 Err(_) => return Ok(None),
             }
         };

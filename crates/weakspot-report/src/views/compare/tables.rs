@@ -1,31 +1,34 @@
 //! A comparison as a terminal table, CSV or LaTeX.
 
-use super::summary::{Comparison, Metric, Row};
-use crate::output::write_csv;
+use super::{ComparisonView, heading, style};
+use crate::files::write_csv;
 use crate::text::{printable, write_columns};
 use std::io::{self, Write};
+use weakspot::compare::{Metric, Row};
 use weakspot::io::spreadsheet_safe;
 
-impl Comparison<'_> {
+impl ComparisonView<'_> {
     fn metrics(&self) -> Vec<Metric> {
         let is_measured = |&metric: &Metric| {
             !matches!(metric, Metric::Robustness | Metric::Cost | Metric::FinalLcc)
-                || self.results.iter().any(|row| row.statistic(metric).is_some())
+                || self.comparison.results.iter().any(|row| row.statistic(metric).is_some())
         };
-        Metric::ALL.into_iter().filter(is_measured).collect()
+        Metric::ALL.iter().copied().filter(is_measured).collect()
     }
 
     /// The mean, or its ratio to the baseline's.
     fn value(&self, row: &Row, metric: Metric) -> Option<f64> {
-        row.statistic(metric)
-            .and_then(|statistic| if self.relative_to.is_some() { statistic.ratio } else { Some(statistic.mean) })
+        row.statistic(metric).and_then(|statistic| {
+            if self.comparison.relative_to.is_some() { statistic.ratio } else { Some(statistic.mean) }
+        })
     }
 
     fn cell(&self, row: &Row, metric: Metric) -> String {
         let (Some(statistic), Some(value)) = (row.statistic(metric), self.value(row, metric)) else {
             return "-".into();
         };
-        let decimals = if self.relative_to.is_some() { 3 } else { metric.style().2.max(statistic.sd.is_some().into()) };
+        let decimals =
+            if self.comparison.relative_to.is_some() { 3 } else { style(metric).1.max(statistic.sd.is_some().into()) };
         let scale = if statistic.mean > 0.0 { value / statistic.mean } else { 0.0 };
         let spread = statistic.sd.map(|sd| format!(" ± {:.decimals$}", sd * scale));
         format!("{value:.decimals$}{}", spread.unwrap_or_default())
@@ -33,28 +36,30 @@ impl Comparison<'_> {
 
     /// The mean of `metric` for `method`, over the networks on which every method has a value.
     fn overall(&self, method: &str, metric: Metric) -> String {
-        let own: Vec<&Row> = self.results.iter().filter(|row| !row.rewired).collect();
-        let complete =
-            own.chunks(self.methods.len()).filter(|rows| rows.iter().all(|row| self.value(row, metric).is_some()));
+        let own: Vec<&Row> = self.comparison.results.iter().filter(|row| !row.rewired).collect();
+        let complete = own
+            .chunks(self.comparison.methods.len())
+            .filter(|rows| rows.iter().all(|row| self.value(row, metric).is_some()));
         let values: Vec<f64> =
             complete.flatten().filter(|row| row.method == method).filter_map(|row| self.value(row, metric)).collect();
         if values.is_empty() { "-".into() } else { format!("{:.3}", values.iter().sum::<f64>() / values.len() as f64) }
     }
 
     fn has_overall(&self) -> bool {
-        self.relative_to.is_some() && self.results.iter().any(|row| row.file != self.results[0].file)
+        self.comparison.relative_to.is_some()
+            && self.comparison.results.iter().any(|row| row.file != self.comparison.results[0].file)
     }
 
     /// A row for each network and method, with a column for each metric.
     fn long_table(&self) -> Vec<Vec<String>> {
         let metrics = self.metrics();
-        let headings = ["network", "method", "replay"].into_iter().chain(metrics.iter().map(|metric| metric.style().1));
+        let headings = ["network", "method", "replay"].into_iter().chain(metrics.iter().map(|&metric| style(metric).0));
         let mut table = vec![headings.map(String::from).collect()];
-        for row in &self.results {
-            let names = [row.heading(), row.method.clone(), row.replay.to_string()];
+        for row in &self.comparison.results {
+            let names = [heading(row), row.method.clone(), row.replay.to_string()];
             table.push(names.into_iter().chain(metrics.iter().map(|&metric| self.cell(row, metric))).collect());
         }
-        for method in self.methods.iter().filter(|_| self.has_overall()) {
+        for method in self.comparison.methods.iter().filter(|_| self.has_overall()) {
             let names = ["mean".into(), method.clone(), String::new()];
             table.push(names.into_iter().chain(metrics.iter().map(|&metric| self.overall(method, metric))).collect());
         }
@@ -63,12 +68,12 @@ impl Comparison<'_> {
 
     /// A row for each network, with a column for each method.
     fn wide_table(&self, metric: Metric) -> Vec<Vec<String>> {
-        let mut table = vec![[vec!["network".to_owned()], self.methods.clone()].concat()];
-        for network in self.results.chunk_by(|a, b| a.file == b.file) {
+        let mut table = vec![[vec!["network".to_owned()], self.comparison.methods.clone()].concat()];
+        for network in self.comparison.results.chunk_by(|a, b| a.file == b.file) {
             for rewired in [false, true] {
                 let rows = || network.iter().filter(|row| row.rewired == rewired);
                 table.extend(rows().next().map(|first| {
-                    [first.heading()].into_iter().chain(rows().map(|row| self.cell(row, metric))).collect()
+                    [heading(first)].into_iter().chain(rows().map(|row| self.cell(row, metric))).collect()
                 }));
             }
         }
@@ -76,7 +81,7 @@ impl Comparison<'_> {
             table.push(
                 ["mean".to_owned()]
                     .into_iter()
-                    .chain(self.methods.iter().map(|method| self.overall(method, metric)))
+                    .chain(self.comparison.methods.iter().map(|method| self.overall(method, metric)))
                     .collect(),
             );
         }
@@ -84,33 +89,36 @@ impl Comparison<'_> {
     }
 
     /// The table, and how many of its columns are text.
-    fn table(&self, metric: Option<Metric>) -> (Vec<Vec<String>>, usize) {
-        metric.map_or_else(|| (self.long_table(), 3), |metric| (self.wide_table(metric), 1))
+    fn table(&self) -> (Vec<Vec<String>>, usize) {
+        self.metric.map_or_else(|| (self.long_table(), 3), |metric| (self.wide_table(metric), 1))
     }
 
-    fn caption(&self, metric: Option<Metric>) -> String {
-        let what = metric.map_or("Results", |metric| metric.style().1);
-        let relative = self.relative_to.as_ref().map(|baseline| format!(" relative to {baseline}")).unwrap_or_default();
+    fn caption(&self) -> String {
+        let what = self.metric.map_or("Results", |metric| style(metric).0);
+        let relative =
+            self.comparison.relative_to.as_ref().map(|baseline| format!(" relative to {baseline}")).unwrap_or_default();
         let rule = self
+            .comparison
             .results
             .iter()
             .find(|row| !row.method.contains('@'))
             .map(|row| format!(", under {} replay", row.replay));
-        let has_spread = self.results.iter().any(|row| row.runs.len() > 1);
+        let has_spread = self.comparison.results.iter().any(|row| row.runs.len() > 1);
         let spread = if has_spread { "; mean ± standard deviation" } else { "" };
-        format!("{what}{relative}{}{spread}.", rule.filter(|_| metric.is_some()).unwrap_or_default())
+        format!("{what}{relative}{}{spread}.", rule.filter(|_| self.metric.is_some()).unwrap_or_default())
     }
 
-    pub(super) fn write_terminal(&self, output: &mut dyn Write, metric: Option<Metric>) -> io::Result<()> {
-        let (table, text_columns) = self.table(metric);
-        writeln!(output, "{}\n", self.caption(metric))?;
+    pub(super) fn write_terminal(&self, output: &mut dyn Write) -> io::Result<()> {
+        let (table, text_columns) = self.table();
+        writeln!(output, "{}\n", self.caption())?;
         write_columns(output, &table, &[0, 1, 2][..text_columns])
     }
 
-    pub(super) fn write_latex(&self, output: &mut dyn Write, metric: Option<Metric>) -> io::Result<()> {
-        let (table, text_columns) = self.table(metric);
+    /// Writes the table as LaTeX.
+    pub fn write_latex(&self, output: &mut dyn Write) -> io::Result<()> {
+        let (table, text_columns) = self.table();
         let alignment = "l".repeat(text_columns) + &"r".repeat(table[0].len() - text_columns);
-        writeln!(output, "% {}\n\\begin{{tabular}}{{{alignment}}}\n\\hline", self.caption(metric))?;
+        writeln!(output, "% {}\n\\begin{{tabular}}{{{alignment}}}\n\\hline", self.caption())?;
         for (index, row) in table.iter().enumerate() {
             let cells: Vec<String> = row.iter().map(|cell| latex_text(cell)).collect();
             // The braces keep a name that starts with `[` or `*` from being read as an option of `\\`.
@@ -120,22 +128,21 @@ impl Comparison<'_> {
         writeln!(output, "\\hline\n\\end{{tabular}}")
     }
 
-    pub(super) fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
+    pub(super) fn write_rows(&self, output: &mut dyn Write) -> io::Result<()> {
         // R has its columns even when it is not measured; those of stakes are there only with stakes.
         let measured = self.metrics();
         let metrics: Vec<Metric> = Metric::ALL
-            .into_iter()
+            .iter()
+            .copied()
             .filter(|metric| *metric == Metric::Robustness || measured.contains(metric))
             .collect();
         let mut header =
             ["network", "method", "nodes", "edges", "replay", "reinsert", "rewired", "runs"].map(String::from).to_vec();
-        header.extend(
-            metrics
-                .iter()
-                .flat_map(|metric| ["", "_sd", "_ratio"].map(|suffix| format!("{}{suffix}", metric.style().0))),
-        );
+        header.extend(metrics.iter().flat_map(|metric| {
+            ["", "_sd", "_ratio"].map(|suffix| format!("{}{suffix}", metric.name().replace('-', "_")))
+        }));
         header.push("error".into());
-        let rows = self.results.iter().map(|row| {
+        let rows = self.comparison.results.iter().map(|row| {
             let numbers = metrics.iter().map(|&metric| {
                 row.statistic(metric).map_or([None; 3], |found| [Some(found.mean), found.sd, found.ratio])
             });
@@ -147,7 +154,7 @@ impl Comparison<'_> {
                 row.rewired,
                 row.runs.len(),
                 numbers.collect::<Vec<_>>(),
-                row.error.map(spreadsheet_safe),
+                row.error.as_deref().map(spreadsheet_safe),
             )
         });
         write_csv(output, &header.iter().map(String::as_str).collect::<Vec<_>>(), rows)

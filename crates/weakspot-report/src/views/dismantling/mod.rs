@@ -1,262 +1,210 @@
-//! A dismantling as JSON, as a table and as a summary. `docs/formats.md` defines the fields.
+//! A dismantling as a summary, as a table and as a network.
 
-use super::{Course, FORMAT_VERSION, INTERRUPTED, Name, SHOWN};
-use crate::output::{Export, write_csv};
+pub(super) mod pictures;
+
+use super::{INTERRUPTED, SHOWN};
+use crate::chart::Figure;
+use crate::files::{name_cells, name_headings, write_csv, write_json};
+use crate::html::Report;
+use crate::network_file::{NodeResults, is_graph_file};
 use crate::text::{counted, grouped, printable, rounded, write_columns, write_remainder};
-use serde::Serialize;
+use crate::view::{Export, View, save_json_or_csv};
 use std::io::{self, Write};
 use std::path::Path;
-use weakspot::io::{Network, spreadsheet_safe};
-use weakspot::{Dismantling, Effort, Objective, Options, Parameters, Removal, Replay, Start};
+use weakspot::document::DismantlingDocument;
+use weakspot::points::CurvePoints;
+use weakspot::request::{FrontEnd, Solved};
+use weakspot::{Dismantling, Objective, Options, Replay, Result, SearchSummary, Spelling};
 
-#[derive(Serialize)]
-pub(crate) struct DismantlingResult<'a> {
-    format_version: u32,
-    nodes: usize,
-    edges: usize,
-    method: &'a str,
-    model: Option<&'a str>,
-    objective: Objective,
-    replay: Replay,
-    reinsert: bool,
-    seed: u64,
-    parameters: Parameters,
-    target_size: usize,
-    reached_target: bool,
-    interrupted: bool,
-    search: Option<Search>,
-    auc: f64,
-    initial_lcc: u32,
-    initial_slcc: u32,
-    slcc_peak: Option<Peak>,
-    removals: Vec<Name<'a>>,
-    lcc: &'a [u32],
-    slcc: &'a [u32],
-    #[serde(flatten)]
-    stakes: Option<StakesResult<'a>>,
-    notes: &'a [String],
-    #[serde(skip)]
-    course: Course,
+/// The result of `dismantle` or `evaluate`.
+pub struct DismantlingView<'a> {
+    solved: &'a Solved<Options, Dismantling>,
+    document: DismantlingDocument<'a>,
+    curve: CurvePoints,
 }
 
-/// The fields that only stakes give.
-#[derive(Serialize)]
-struct StakesResult<'a> {
-    remove: Removal,
-    budget: Option<f64>,
-    protected: usize,
-    total_weight: f64,
-    target_weight: f64,
-    least_reachable: Option<f64>,
-    cost: f64,
-    spent: &'a [f64],
-    lcc_weight: &'a [f64],
-    slcc_weight: &'a [f64],
-}
+impl<'a> DismantlingView<'a> {
+    /// The view of a method's result.
+    pub fn new(solved: &'a Solved<Options, Dismantling>) -> Self {
+        Self::with_document(solved, DismantlingDocument::new(&solved.network, &solved.options, &solved.result))
+    }
 
-#[derive(Serialize)]
-struct Search {
-    effort: Option<Effort>,
-    time_limit: Option<f64>,
-    start: Start,
-    start_auc: f64,
-    start_removals: usize,
-    gain: f64,
-}
+    /// The view of a user's own order.
+    pub fn of_given_order(solved: &'a Solved<Options, Dismantling>) -> Self {
+        Self::with_document(
+            solved,
+            DismantlingDocument::of_given_order(&solved.network, &solved.options, &solved.result),
+        )
+    }
 
-#[derive(Clone, Serialize)]
-pub(crate) struct Peak {
-    pub(crate) step: usize,
-    pub(crate) size: u32,
-}
-
-impl<'a> DismantlingResult<'a> {
-    pub(crate) fn new(network: &'a Network, method: &'a str, options: &Options, result: &'a Dismantling) -> Self {
-        let (curve, course) = (&result.curve, Course::new(result, &options.stakes));
-        Self {
-            format_version: FORMAT_VERSION,
-            nodes: network.graph.num_nodes(),
-            edges: network.graph.num_edges(),
-            method,
-            model: result.model.as_deref(),
-            objective: options.objective,
-            replay: options.replay,
-            reinsert: options.reinsert,
-            seed: options.seed,
-            parameters: options.parameters.clone(),
-            target_size: result.target_size,
-            reached_target: result.reached_target(),
-            interrupted: result.search.as_ref().is_some_and(|search| search.interrupted),
-            search: result.search.as_ref().map(|search| Search {
-                effort: options.time_limit.is_none().then_some(options.effort),
-                time_limit: options.time_limit.map(|limit| limit.as_secs_f64()),
-                start: search.start,
-                start_auc: search.start_auc,
-                start_removals: search.start_removals,
-                gain: search.gain,
-            }),
-            auc: result.auc(),
-            initial_lcc: curve.initial_lcc,
-            initial_slcc: curve.initial_slcc,
-            slcc_peak: curve.slcc_peak().map(|(step, size)| Peak { step, size }),
-            removals: Name::of_all(network, &curve.removals, course.terms),
-            lcc: &curve.lcc,
-            slcc: &curve.slcc,
-            stakes: result.account.as_ref().map(|account| StakesResult {
-                remove: options.stakes.remove,
-                budget: options.stakes.budget,
-                protected: options.stakes.protected.len(),
-                total_weight: account.total_weight,
-                target_weight: account.target,
-                least_reachable: account.least_reachable,
-                cost: account.spent[curve.removals.len()],
-                spent: &account.spent[1..],
-                lcc_weight: &account.lcc[1..],
-                slcc_weight: &account.slcc[1..],
-            }),
-            notes: &network.notes,
-            course,
-        }
+    fn with_document(solved: &'a Solved<Options, Dismantling>, document: DismantlingDocument<'a>) -> Self {
+        Self { solved, document, curve: CurvePoints::new(&solved.result, &solved.options.stakes) }
     }
 
     fn budget(&self) -> Option<f64> {
-        self.stakes.as_ref()?.budget
+        self.solved.options.stakes.budget
     }
 
     /// A component's size with its unit.
     fn size(&self, size: f64) -> String {
-        if self.course.terms.has_weights {
+        if self.curve.units.has_weights {
             format!("a weight of {}", rounded(size))
         } else {
             counted(size as usize, "node")
         }
     }
 
-    /// What the user should hear even when standard output is JSON.
-    pub(crate) fn caveat(&self) -> Option<String> {
-        let target = self.size(self.course.target);
-        if self.interrupted {
+    fn caveat(&self) -> Option<String> {
+        let Solved { options, result, .. } = self.solved;
+        let target = self.size(self.curve.target);
+        if self.document.interrupted {
             Some(INTERRUPTED.into())
         } else if self.budget().is_some() {
             None
-        } else if let Some(least) = self.stakes.as_ref().and_then(|stakes| stakes.least_reachable) {
+        } else if let Some(least) = result.account.as_ref().and_then(|account| account.least_reachable) {
             Some(format!(
                 "protection puts the target of {target} out of reach; the least within reach is {}",
                 self.size(least)
             ))
-        } else if !self.reached_target {
-            let hint = if self.replay == Replay::Lcc {
+        } else if !result.reached_target() {
+            let hint = if options.replay == Replay::Lcc {
                 "the largest component holds no more of its nodes"
             } else {
                 "it is too short"
             };
             Some(format!("the order does not reach the target of {target}: {hint}"))
         } else {
-            self.removals.is_empty().then(|| format!("the network is already within the target of {target}"))
+            self.document.removals.is_empty().then(|| format!("the network is already within the target of {target}"))
         }
-    }
-
-    pub(crate) fn write_summary(&self, output: &mut dyn Write, file: &Path) -> io::Result<()> {
-        let (name, count) = (file.display().to_string(), self.removals.len());
-        writeln!(output, "{}: {}, {}", printable(&name), counted(self.nodes, "node"), counted(self.edges, "edge"))?;
-        let (course, terms) = (&self.course, self.course.terms);
-        let [before, after, target] = [course.lcc(0), course.lcc(count), course.target].map(rounded);
-        let measure = if terms.has_weights { "weight" } else { "size" };
-        if count == 0 {
-            let state = if self.reached_target { "already within" } else { "still above" };
-            let limit = self
-                .budget()
-                .filter(|_| !self.reached_target)
-                .map(|budget| format!("beyond a budget of {}", rounded(budget)));
-            let limit = limit.unwrap_or_else(|| format!("{state} the target of {target}"));
-            return writeln!(output, "Nothing removed: the largest component, of {measure} {before}, is {limit}.");
-        }
-        let limit = match self.budget() {
-            Some(budget) => format!("budget {}", rounded(budget)),
-            None => format!("target {target}{}", if self.reached_target { "" } else { ", not reached" }),
-        };
-        writeln!(
-            output,
-            "Removing {} ({:.1}%){} shrinks the largest component{} from {before} to {after} ({limit}).\n",
-            counted(count, terms.noun()),
-            100.0 * count as f64 / if terms.removes_edges { self.edges } else { self.nodes } as f64,
-            if terms.has_costs { format!(" at a cost of {}", rounded(course.x[count])) } else { String::new() },
-            if terms.has_weights { "'s weight" } else { "" },
-        )?;
-        write_columns(output, &self.facts(), &[0, 1])?;
-        writeln!(output)?;
-
-        let headings =
-            ["step", terms.noun(), "largest", "second"].into_iter().chain(terms.has_costs.then_some("spent"));
-        let mut rows = vec![headings.map(String::from).collect::<Vec<_>>()];
-        rows.extend((1..).zip(&self.removals).take(SHOWN).map(|(step, name): (usize, _)| {
-            let numbers = course.sizes[step].into_iter().chain(terms.has_costs.then_some(course.x[step]));
-            [step.to_string(), name.to_string()].into_iter().chain(numbers.map(rounded)).collect()
-        }));
-        write_columns(output, &rows, &[1])?;
-        write_remainder(output, count, SHOWN)
     }
 
     /// The settings, defaults included, for a report.
-    pub(crate) fn settings(&self) -> Vec<(&'static str, String)> {
-        let mut settings = vec![("Method", format!("{}{}", self.method, if self.reinsert { "+r" } else { "" }))];
-        settings.extend(self.model.map(|model| ("Model", model.to_owned())));
-        settings.extend(self.search.iter().filter_map(|search| Some(("Effort", search.effort?.to_string()))));
+    fn settings(&self) -> Vec<(&'static str, String)> {
+        let Solved { options, result, .. } = self.solved;
+        let mut settings =
+            vec![("Method", format!("{}{}", self.document.method, if options.reinsert { "+r" } else { "" }))];
+        settings.extend(result.model.clone().map(|model| ("Model", model)));
+        settings.extend(
+            (result.search.is_some() && options.time_limit.is_none()).then(|| ("Effort", options.effort.to_string())),
+        );
         settings.extend([
-            ("Objective", self.objective.to_string()),
-            ("Replay", self.replay.to_string()),
+            ("Objective", options.objective.to_string()),
+            ("Replay", options.replay.to_string()),
             self.budget()
-                .map_or_else(|| ("Target", self.size(self.course.target)), |budget| ("Budget", rounded(budget))),
-            ("Seed", self.seed.to_string()),
+                .map_or_else(|| ("Target", self.size(self.curve.target)), |budget| ("Budget", rounded(budget))),
+            ("Seed", options.seed.to_string()),
         ]);
-        settings.extend(self.interrupted.then(|| ("Note", INTERRUPTED.into())));
+        settings.extend(self.document.interrupted.then(|| ("Note", INTERRUPTED.into())));
         settings
     }
 
-    fn gain(&self, Search { start, start_auc, start_removals, gain, .. }: &Search) -> String {
+    fn gain(&self, SearchSummary { start, start_auc, start_removals, gain, .. }: &SearchSummary) -> String {
         // The search lowers the plain sum, which on a short curve Simpson's rule may not show.
-        let is_hidden = self.objective == Objective::Auc && *start_auc < self.auc;
+        let is_hidden = self.solved.options.objective == Objective::Auc && *start_auc < self.solved.result.auc();
         let (percent, measure) = (100.0 * gain, if is_hidden { " in the curve's plain sum" } else { "" });
         let removals = counted(*start_removals, "removal");
         format!("gained {percent:.1}%{measure} on the {start} start (AUC {start_auc:.3}, {removals})")
     }
 
     fn facts(&self) -> Vec<Vec<String>> {
-        let mut method = self.method.to_owned();
-        method.extend(self.model.map(|model| format!(" (model {model})")));
-        method.extend(self.reinsert.then_some(" with reinsertion"));
+        let Solved { options, result, .. } = self.solved;
+        let mut method = self.document.method.to_owned();
+        method.extend(result.model.as_ref().map(|model| format!(" (model {model})")));
+        method.extend(options.reinsert.then_some(" with reinsertion"));
         let mut facts =
-            vec![("method", format!("{method}, {} replay", self.replay)), ("AUC", format!("{:.3}", self.auc))];
-        facts.extend(self.slcc_peak.as_ref().filter(|peak| peak.size > 0).map(|Peak { step, size }| {
-            (
-                "splits",
-                format!(
-                    "at step {}, where the second component peaks at {}",
-                    grouped(*step),
-                    counted(*size as usize, "node")
-                ),
-            )
+            vec![("method", format!("{method}, {} replay", options.replay)), ("AUC", format!("{:.3}", result.auc()))];
+        facts.extend(result.curve.slcc_peak().filter(|&(_, size)| size > 0).map(|(step, size)| {
+            let (step, size) = (grouped(step), counted(size as usize, "node"));
+            ("splits", format!("at step {step}, where the second component peaks at {size}"))
         }));
         facts.extend(
-            self.search.as_ref().filter(|_| self.budget().is_none()).map(|search| ("search", self.gain(search))),
+            result.search.as_ref().filter(|_| self.budget().is_none()).map(|search| ("search", self.gain(search))),
         );
-        facts.extend(self.interrupted.then(|| ("note", INTERRUPTED.into())));
+        facts.extend(self.document.interrupted.then(|| ("note", INTERRUPTED.into())));
         facts.into_iter().map(|(name, value)| vec![name.to_owned(), value]).collect()
     }
 }
 
-impl Export for DismantlingResult<'_> {
-    fn write_table(&self, output: &mut dyn Write) -> io::Result<()> {
-        let (course, terms) = (&self.course, self.course.terms);
-        let mut header = if terms.removes_edges { vec!["step", "source", "target"] } else { vec!["step", "node"] };
-        header.extend(["lcc", "slcc"].into_iter().chain(terms.has_costs.then_some("spent")));
-        header.extend(["lcc_weight", "slcc_weight"].into_iter().filter(|_| terms.has_weights));
-        let rows = self.removals.iter().enumerate().map(|(index, name)| {
-            let labels: Vec<_> = name.labels().iter().map(|label| spreadsheet_safe(label)).collect();
-            let weights = course.sizes[index + 1].into_iter().filter(|_| terms.has_weights);
-            let amounts: Vec<f64> = terms.has_costs.then_some(course.x[index + 1]).into_iter().chain(weights).collect();
-            (index + 1, labels, self.lcc[index], self.slcc[index], amounts)
+impl View for DismantlingView<'_> {
+    fn write_json(&self, output: &mut dyn Write) -> io::Result<()> {
+        write_json(output, &self.document)
+    }
+
+    fn write_summary(&self, output: &mut dyn Write, spelling: Spelling) -> io::Result<()> {
+        let Solved { file, network, result, .. } = self.solved;
+        let (nodes, edges) = (network.graph.num_nodes(), network.graph.num_edges());
+        let (name, count) = (file.display().to_string(), self.document.removals.len());
+        writeln!(output, "{}: {}, {}", printable(&name), counted(nodes, "node"), counted(edges, "edge"))?;
+        let (curve, units) = (&self.curve, self.curve.units);
+        let [before, after, target] = [curve.lcc(0), curve.lcc(count), curve.target].map(rounded);
+        let measure = if units.has_weights { "weight" } else { "size" };
+        if count == 0 {
+            let state = if result.reached_target() { "already within" } else { "still above" };
+            let limit = self
+                .budget()
+                .filter(|_| !result.reached_target())
+                .map(|budget| format!("beyond a budget of {}", rounded(budget)));
+            let limit = limit.unwrap_or_else(|| format!("{state} the target of {target}"));
+            return writeln!(output, "Nothing removed: the largest component, of {measure} {before}, is {limit}.");
+        }
+        let limit = match self.budget() {
+            Some(budget) => format!("budget {}", rounded(budget)),
+            None => format!("target {target}{}", if result.reached_target() { "" } else { ", not reached" }),
+        };
+        writeln!(
+            output,
+            "Removing {} ({:.1}%){} shrinks the largest component{} from {before} to {after} ({limit}).\n",
+            counted(count, units.noun()),
+            100.0 * count as f64 / if units.removes_edges { edges } else { nodes } as f64,
+            if units.has_costs { format!(" at a cost of {}", rounded(curve.x[count])) } else { String::new() },
+            if units.has_weights { "'s weight" } else { "" },
+        )?;
+        write_columns(output, &self.facts(), &[0, 1])?;
+        writeln!(output)?;
+
+        let headings =
+            ["step", units.noun(), "largest", "second"].into_iter().chain(units.has_costs.then_some("spent"));
+        let mut rows = vec![headings.map(String::from).collect::<Vec<_>>()];
+        rows.extend((1..).zip(&self.document.removals).take(SHOWN).map(|(step, name): (usize, _)| {
+            let numbers = curve.sizes[step].into_iter().chain(units.has_costs.then_some(curve.x[step]));
+            [step.to_string(), name.to_string()].into_iter().chain(numbers.map(rounded)).collect()
+        }));
+        write_columns(output, &rows, &[1])?;
+        write_remainder(output, count, SHOWN, spelling)
+    }
+
+    fn tell_caveats(&self, front_end: &dyn FrontEnd) {
+        self.caveat().inspect(|caveat| front_end.note(caveat));
+    }
+
+    fn figure(&self) -> Option<Figure> {
+        Some(Figure { charts: vec![pictures::attack_chart(&self.curve)], columns: 1 })
+    }
+}
+
+impl Export for DismantlingView<'_> {
+    fn write_csv(&self, output: &mut dyn Write) -> io::Result<()> {
+        let (curve, counts, units) = (&self.curve, &self.solved.result.curve, self.curve.units);
+        let mut header = [&["step"], name_headings(units.removes_edges), &["lcc", "slcc"]].concat();
+        header.extend(units.has_costs.then_some("spent"));
+        header.extend(["lcc_weight", "slcc_weight"].into_iter().filter(|_| units.has_weights));
+        let rows = self.document.removals.iter().enumerate().map(|(index, name)| {
+            let weights = curve.sizes[index + 1].into_iter().filter(|_| units.has_weights);
+            let amounts: Vec<f64> = units.has_costs.then_some(curve.x[index + 1]).into_iter().chain(weights).collect();
+            (index + 1, name_cells(name), counts.lcc[index], counts.slcc[index], amounts)
         });
         write_csv(output, &header, rows)
+    }
+
+    fn save(&self, path: &Path, front_end: &dyn FrontEnd) -> Result<()> {
+        if !is_graph_file(path) {
+            return save_json_or_csv(self, path, front_end);
+        }
+        let Solved { network, result, .. } = self.solved;
+        NodeResults::of_removals(network, &result.curve.removals, self.curve.units.removes_edges).save(path)
+    }
+
+    fn report(&self) -> Option<Report> {
+        Some(pictures::attack_report(self))
     }
 }

@@ -1,76 +1,68 @@
 //! The chart and the report of one dismantling.
 
-use super::{Drawing, Report, Scene, Table, listed, percent, subject};
+use super::DismantlingView;
 use crate::chart::{Chart, Lines, Mark, Point, Series};
-use crate::result::{Course, Name};
+use crate::html::{Drawing, Report, Scene, Table, listed, percent, subject};
 use crate::text::{counted, grouped, printable, rounded};
-use std::path::Path;
-use weakspot::io::Network;
-use weakspot::{Dismantling, Stakes};
+use weakspot::document::Name;
+use weakspot::points::CurvePoints;
+use weakspot::request::Solved;
 
 /// The curves of the two largest components.
-pub(crate) fn size_series(points: impl Fn(usize) -> Vec<Point>) -> Vec<Series> {
+pub(in crate::views) fn size_series(points: impl Fn(usize) -> Vec<Point>) -> Vec<Series> {
     let names = ["largest part (LCC)", "second largest (SLCC)"].into_iter().enumerate();
     names.map(|(rank, name)| Series::line(name, rank, points(rank))).collect()
 }
 
-/// A chart over the `course`'s axes, with its target.
-pub(crate) fn course_chart(title: &str, course: &Course, series: Vec<Series>) -> Lines {
-    let target = 100.0 * course.target / course.total;
+/// A chart over the `curve`'s axes, with its target.
+pub(in crate::views) fn curve_chart(title: &str, curve: &CurvePoints, series: Vec<Series>) -> Lines {
+    let target = 100.0 * curve.target / curve.total;
     Lines {
         title: title.into(),
-        x_label: course.terms.x_label().into(),
-        y_label: format!("Size (% of {})", course.terms.whole()),
+        x_label: curve.units.x_label().into(),
+        y_label: format!("Size (% of {})", curve.units.whole()),
         reach: [0.0, 100.0],
         series,
-        marks: (course.target > 1.0 || target > 2.0)
-            .then(|| Mark::Level(target, "target".into()))
-            .into_iter()
-            .collect(),
+        marks: (curve.target > 1.0 || target > 2.0).then(|| Mark::Level(target, "target".into())).into_iter().collect(),
         ..Lines::default()
     }
 }
 
-pub(crate) fn attack_chart(course: &Course) -> Chart {
-    let mut chart = course_chart("How the network breaks", course, size_series(|rank| course.points(rank)));
+pub(super) fn attack_chart(curve: &CurvePoints) -> Chart {
+    let mut chart = curve_chart("How the network breaks", curve, size_series(|rank| curve.points(rank)));
     chart.marks.extend(
-        course.halving().map(|step| Mark::Moment(course.x[step], format!("halved at {}", rounded(course.x[step])))),
+        curve.halving().map(|step| Mark::Moment(curve.x[step], format!("halved at {}", rounded(curve.x[step])))),
     );
     Chart::Lines(chart)
 }
 
-pub(crate) fn attack_report(
-    file: &Path,
-    network: &Network,
-    result: &Dismantling,
-    stakes: &Stakes,
-    settings: Vec<(&'static str, String)>,
-) -> Report {
-    let (graph, removals, course) = (&network.graph, &result.curve.removals, Course::new(result, stakes));
-    let (count, halved, terms) = (removals.len(), course.halving(), course.terms);
-    let (drawing, names) = (Drawing::of(network, stakes), Name::of_all(network, removals, terms));
+pub(super) fn attack_report(view: &DismantlingView) -> Report {
+    let (Solved { file, network, options, result }, curve) = (view.solved, &view.curve);
+    let (graph, removals, stakes) = (&network.graph, &result.curve.removals, &options.stakes);
+    let (count, halved, units) = (removals.len(), curve.halving(), curve.units);
+    let (drawing, names) = (Drawing::of(network, stakes), &view.document.removals);
     let scene = Scene::of_attack(graph, drawing.as_ref(), result, stakes);
 
-    let all = if terms.removes_edges { graph.num_edges() } else { graph.num_nodes() };
+    let all = if units.removes_edges { graph.num_edges() } else { graph.num_nodes() };
     let these = |count: usize| {
         format!(
             "Losing {} {} of {}",
             if count == 1 { "just" } else { "these" },
             grouped(count),
-            counted(all, terms.noun())
+            counted(all, units.noun())
         )
     };
-    let share_after = |step: usize| percent(course.lcc(step), course.total);
+    let share_after = |step: usize| percent(curve.lcc(step), curve.total);
     let headline = match halved {
         Some(step) => format!("{} halves the network", these(step)),
         None if count > 0 => format!("{} leaves {} of the network connected", these(count), share_after(count)),
         None if result.reached_target() => "The network is already in parts no larger than the target".into(),
         None => "Nothing could be removed from the network's largest part".into(),
     };
-    let (key, whole) = (halved.unwrap_or(count), terms.whole());
+    let (key, whole) = (halved.unwrap_or(count), units.whole());
     let lost = format!(
         "{}{} {}",
-        terms.noun(),
+        units.noun(),
         if key == 1 { "" } else { "s" },
         listed(names[..key].iter().map(Name::to_string))
     );
@@ -86,47 +78,47 @@ pub(crate) fn attack_report(
         (count > key).then(|| format!("After {}, it holds {}.", counted(count, "removal"), share_after(count))),
     );
     sentences.extend(match stakes.budget {
-        Some(budget) => Some(format!("That takes {} of a budget of {}.", rounded(course.x[count]), rounded(budget))),
+        Some(budget) => Some(format!("That takes {} of a budget of {}.", rounded(curve.x[count]), rounded(budget))),
         None => (!result.reached_target())
-            .then(|| format!("The target of {} is not reached.", percent(course.target, course.total))),
+            .then(|| format!("The target of {} is not reached.", percent(curve.target, curve.total))),
     });
 
     let effort = |step: usize, what: String| {
-        (rounded(course.x[step]), format!("{} to {what}", if terms.has_costs { "spent" } else { "lost" }))
+        (rounded(curve.x[step]), format!("{} to {what}", if units.has_costs { "spent" } else { "lost" }))
     };
     let mut figures = vec![(grouped(graph.num_nodes()), format!("nodes, with {}", counted(graph.num_edges(), "link")))];
     figures.extend(halved.map(|step| effort(step, "halve it".into())));
     figures.push(effort(count, format!("bring it to {}", share_after(count))));
     figures.push((rounded(result.auc()), "area under the curve".into()));
 
-    let detail = [(terms.has_costs, "Cost"), (!terms.removes_edges, "Links")]
+    let detail = [(units.has_costs, "Cost"), (!units.removes_edges, "Links")]
         .into_iter()
         .find_map(|(applies, name)| applies.then_some(name));
-    let headings: Vec<&str> = ["Step", if terms.removes_edges { "Edge" } else { "Node" }]
+    let headings: Vec<&str> = ["Step", if units.removes_edges { "Edge" } else { "Node" }]
         .into_iter()
         .chain(detail)
         .chain(["Drop", "Largest part"])
         .collect();
     let rows = names.iter().enumerate().map(|(index, name)| {
         let detail = detail.map(|_| {
-            if terms.has_costs { course.x[index + 1] - course.x[index] } else { graph.degree(removals[index]) as f64 }
+            if units.has_costs { curve.x[index + 1] - curve.x[index] } else { graph.degree(removals[index]) as f64 }
         });
-        let numbers = detail.into_iter().chain([course.lcc(index) - course.lcc(index + 1), course.lcc(index + 1)]);
+        let numbers = detail.into_iter().chain([curve.lcc(index) - curve.lcc(index + 1), curve.lcc(index + 1)]);
         [grouped(index + 1), printable(&name.to_string()).into_owned()]
             .into_iter()
             .chain(numbers.map(rounded))
             .collect()
     });
-    let title = if terms.removes_edges { "The critical edges, in order" } else { "The critical nodes, in order" };
+    let title = if units.removes_edges { "The critical edges, in order" } else { "The critical nodes, in order" };
     Report {
         subject: subject(file),
         headline,
         sentences,
         figures,
         drawing,
-        scenes: vec![Scene { charts: vec![attack_chart(&course)], ..scene }],
+        scenes: vec![Scene { charts: vec![attack_chart(curve)], ..scene }],
         table: Table::new(title, &headings, &[1], rows).of_steps(),
-        settings,
+        settings: view.settings(),
         notes: network.notes.clone(),
         ..Report::default()
     }

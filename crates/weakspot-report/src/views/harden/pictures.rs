@@ -1,25 +1,28 @@
 //! The charts and the report of a defence.
 
-use super::plan::Plan;
+use super::HardeningView;
 use crate::chart::{Chart, Lines, Series};
-use crate::report::{Drawing, Report, Scene, Table, course_chart, listed, subject};
-use crate::result::{Course, Name};
+use crate::html::{Drawing, Report, Scene, Table, listed, subject};
 use crate::text::{grouped, printable, rounded};
-use std::path::Path;
+use crate::views::dismantling::pictures::curve_chart;
 use weakspot::Graph;
+use weakspot::document::Name;
+use weakspot::harden::HardenOptions;
+use weakspot::points::CurvePoints;
+use weakspot::request::Solved;
 
-impl Plan<'_> {
-    fn curves(&self) -> Chart {
-        let [before, after] =
-            [&self.hardening.before, &self.hardening.after].map(|attack| Course::new(attack, self.stakes));
+impl HardeningView<'_> {
+    pub(super) fn curves(&self) -> Chart {
+        let [before, after] = [&self.solved.result.before, &self.solved.result.after]
+            .map(|attack| CurvePoints::new(attack, &self.solved.options.attack.stakes));
         let series = vec![Series::line("hardened", 0, after.points(0)), Series::line("as it is", 7, before.points(0))];
-        Chart::Lines(course_chart("The largest part under the best attack", &after, series))
+        Chart::Lines(curve_chart("The largest part under the best attack", &after, series))
     }
 
-    fn gains(&self) -> Chart {
-        let points = [[0.0, self.hardening.before.auc()]]
+    pub(super) fn gains(&self) -> Chart {
+        let points = [[0.0, self.solved.result.before.auc()]]
             .into_iter()
-            .chain(self.steps.iter().filter_map(|step| Some([step.spent, step.auc?])));
+            .chain(self.document.steps.iter().filter_map(|step| Some([step.spent, step.auc?])));
         let x_label = if self.has_costs() {
             "Cost of the links"
         } else if self.adds_links() {
@@ -36,37 +39,40 @@ impl Plan<'_> {
         })
     }
 
-    pub(super) fn charts(&self) -> Vec<Chart> {
-        vec![self.curves(), self.gains()]
-    }
-
-    pub(super) fn report(&self, file: &Path) -> Report {
-        let (graph, hardening, drawing) = (&self.network.graph, self.hardening, Drawing::of(self.network, self.stakes));
+    pub(super) fn page(&self) -> Report {
+        let Solved { file, network, options: HardenOptions { attack: options, .. }, result: hardening } = self.solved;
+        let (graph, drawing) = (&network.graph, Drawing::of(network, &options.stakes));
         let edges: Vec<_> = graph.edges().chain(hardening.add.iter().copied()).collect();
         let hardened = Graph::from_edges(graph.num_nodes(), &edges).expect("the links join the graph's nodes");
-        let mut stakes = self.stakes.clone();
+        let mut stakes = options.stakes.clone();
         stakes.protected.extend(&hardening.protect);
         let scene = |name: &str, scene| Scene { name: name.into(), charts: vec![self.curves()], ..scene };
         let after = Scene {
             added: hardening.add.clone(),
             ..Scene::of_attack(&hardened, drawing.as_ref(), &hardening.after, &stakes)
         };
-        let before = Scene::of_attack(graph, drawing.as_ref(), &hardening.before, self.stakes);
+        let before = Scene::of_attack(graph, drawing.as_ref(), &hardening.before, &options.stakes);
 
         let what = format!(
             "{} {}.",
             if self.adds_links() { "Link" } else { "Protect" },
-            listed(self.names().iter().map(Name::to_string))
+            listed(self.document.names().iter().map(Name::to_string))
         );
         let attacks = [&hardening.before, &hardening.after];
-        let halvings = attacks.map(|attack| Course::new(attack, self.stakes).halving().map_or("never".into(), grouped));
+        let halvings = attacks.map(|attack| {
+            CurvePoints::new(attack, &self.solved.options.attack.stakes).halving().map_or("never".into(), grouped)
+        });
         let mut rows =
             self.rows().into_iter().map(|row| row.iter().map(|cell| printable(cell).into_owned()).collect::<Vec<_>>());
         let headings = rows.next().unwrap_or_default();
         Report {
             subject: subject(file),
             headline: self.finding(),
-            sentences: (!self.steps.is_empty()).then_some(what).into_iter().chain([self.comparison()]).collect(),
+            sentences: (!self.document.steps.is_empty())
+                .then_some(what)
+                .into_iter()
+                .chain([self.comparison()])
+                .collect(),
             figures: vec![
                 (halvings.join(" → "), "removals to halve it".into()),
                 (attacks.map(|attack| grouped(attack.curve.removals.len())).join(" → "), "removals in all".into()),
@@ -83,11 +89,11 @@ impl Plan<'_> {
                 rows,
             ),
             settings: vec![
-                ("Effort", self.effort.to_string()),
-                ("Seed", self.seed.to_string()),
+                ("Effort", options.effort.to_string()),
+                ("Seed", options.seed.to_string()),
                 ("Seed of the last test", hardening.judging_seed.to_string()),
             ],
-            notes: self.network.notes.clone(),
+            notes: network.notes.clone(),
         }
     }
 }

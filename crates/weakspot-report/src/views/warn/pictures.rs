@@ -1,32 +1,28 @@
 //! The charts and the report of a sequence of readings.
 
-use super::log::{Step, collapse_level, margin_level};
+use super::{ReadingView, WarningView, collapse_level, margin_level, sizes};
 use crate::chart::{Chart, Lines, Mark, Point, Series};
-use crate::report::{Drawing, Report, Scene, Table, listed, percent, size_series, subject};
-use crate::text::{counted, grouped, printable, rounded};
-use std::path::Path;
-use weakspot::Stakes;
-use weakspot::io::Network;
-use weakspot::warning::{Event, Outcome};
+use crate::html::{Drawing, Report, Scene, Table, listed, percent, subject};
+use crate::text::{counted, grouped, rounded};
+use crate::views::dismantling::pictures::size_series;
+use weakspot::request::WarnSetup;
+use weakspot::warning::{Event, Reading};
 
-pub(super) struct Pictures<'a> {
-    pub(super) network: &'a Network,
-    pub(super) outcome: &'a Outcome,
-    pub(super) stakes: &'a Stakes,
-    /// From step 0.
-    pub(super) steps: &'a [Step<'a>],
+/// The margin, as a cost if there are costs.
+fn margin_amount(reading: &Reading) -> Option<f64> {
+    reading.margin_cost.or(reading.margin().map(|count| count as f64))
 }
 
-impl Pictures<'_> {
+impl WarningView<'_> {
     /// The collapse level and the whole, in nodes or in weight.
     fn scale(&self) -> (f64, f64) {
-        self.outcome.weights.unwrap_or((self.outcome.collapse_size as f64, self.network.graph.num_nodes() as f64))
+        self.outcome.weights.unwrap_or((self.outcome.collapse_size as f64, self.setup.network.graph.num_nodes() as f64))
     }
 
     pub(super) fn charts(&self) -> Vec<Chart> {
         let (outcome, (level, total)) = (self.outcome, self.scale());
-        let points = |of: fn(&Step) -> Option<f64>| {
-            self.steps.iter().filter_map(move |step| Some([step.step as f64, of(step)?]))
+        let points = |of: fn(&Reading) -> Option<f64>| {
+            self.readings.iter().filter_map(move |step| Some([step.step as f64, of(step)?]))
         };
         let moment = |step: Option<usize>, what: &str| {
             step.map(|step| Mark::Moment(step as f64, format!("{what} at {}", grouped(step))))
@@ -44,8 +40,8 @@ impl Pictures<'_> {
                 ..Lines::default()
             })
         };
-        let sizes = |rank: usize| {
-            self.steps.iter().map(|step| [step.step as f64, 100.0 * step.sizes()[rank] / total]).collect()
+        let shares = |rank: usize| {
+            self.readings.iter().map(|step| [step.step as f64, 100.0 * sizes(step)[rank] / total]).collect()
         };
         let level = Mark::Level(100.0 * level / total, "collapse level".into());
         let response = outcome.first_response_time().zip(outcome.omega_step).map(|(time, from)| {
@@ -60,7 +56,7 @@ impl Pictures<'_> {
                 "Connected parts",
                 if outcome.weights.is_some() { "% of weight" } else { "% of nodes" },
                 100.0,
-                size_series(sizes),
+                size_series(shares),
                 vec![Some(level), moment(outcome.collapse_step, "collapse")],
             ),
             chart(
@@ -78,7 +74,7 @@ impl Pictures<'_> {
         ];
         let by_cost = outcome.margin_cost_threshold;
         charts.extend(by_cost.or(outcome.margin_threshold.map(|count| count as f64)).map(|threshold| {
-            let margin = vec![Series::line("margin (an upper bound)", 6, points(|step| step.margin_amount()))];
+            let margin = vec![Series::line("margin (an upper bound)", 6, points(margin_amount))];
             let marks =
                 vec![Some(Mark::Level(threshold, "alert".into())), moment(outcome.margin_step, "warns"), collapse];
             chart(
@@ -92,51 +88,54 @@ impl Pictures<'_> {
         charts
     }
 
-    pub(super) fn report(&self, file: &Path, mut sentences: Vec<String>, seed: u64) -> Report {
-        let Self { network, outcome, stakes, steps } = *self;
-        let (graph, last) = (&network.graph, &steps[outcome.steps]);
-        let events: Vec<Event> = steps.iter().filter_map(|step| step.happened).collect();
-        let course: Vec<Point> = steps.iter().map(|step| [step.step as f64, step.sizes()[0]]).collect();
+    pub(super) fn page(&self) -> Report {
+        let Self { setup: WarnSetup { file, network, options, .. }, outcome, latest: last, readings: steps, .. } =
+            *self;
+        let (graph, stakes) = (&network.graph, &options.stakes);
+        let events: Vec<Event> = steps.iter().filter_map(|step| step.event).collect();
+        let curve: Vec<Point> = steps.iter().map(|step| [step.step as f64, sizes(step)[0]]).collect();
         let drawing = Drawing::of(network, stakes);
         let scene = Scene::of_events(
             graph,
             drawing.as_ref(),
             stakes,
             &events,
-            &course,
+            &curve,
             outcome.collapse_step.unwrap_or(outcome.steps),
         );
-        // The headline says what the first one does.
-        sentences.remove(0);
+        // The headline already says what the first sentence does.
+        let mut sentences = self.sentences().split_off(1);
         let critical = last.critical.as_deref().filter(|nodes| !nodes.is_empty());
-        sentences.extend(critical.map(|nodes| format!("The critical nodes now: {}.", listed(nodes.iter()))));
+        sentences.extend(critical.map(|nodes| {
+            format!("The critical nodes now: {}.", listed(nodes.iter().map(|&node| network.labels.get(node))))
+        }));
 
         let mut figures = vec![
             (grouped(graph.num_nodes()), format!("nodes, with {}", counted(graph.num_edges(), "link"))),
-            (percent(last.sizes()[0], self.scale().1), format!("connected after {}", counted(outcome.steps, "step"))),
+            (percent(sizes(last)[0], self.scale().1), format!("connected after {}", counted(outcome.steps, "step"))),
             (format!("{:.2}", last.omega), "Omega at the end".into()),
         ];
         figures.extend(
             steps[0]
-                .margin
-                .zip(last.margin)
+                .margin()
+                .zip(last.margin())
                 .map(|(first, last)| (format!("{first} → {last}"), "margin, at the start and end".into())),
         );
         let rows = steps[1..].iter().map(|step| {
-            let node = printable(step.node.as_deref().unwrap_or_default());
+            let view = ReadingView::new(network, step);
             vec![
                 grouped(step.step),
-                format!("{node}{}", if step.event == Some("repair") { " (repaired)" } else { "" }),
-                rounded(step.sizes()[0]),
+                view.node(),
+                rounded(sizes(step)[0]),
                 format!("{:.2}", step.omega),
-                step.margin_amount().map(rounded).unwrap_or_default(),
-                step.alerts.last().copied().unwrap_or_default().into(),
+                margin_amount(step).map(rounded).unwrap_or_default(),
+                view.alerts().last().copied().unwrap_or_default().into(),
             ]
         });
         let mut settings =
             vec![("Collapse level", collapse_level(outcome)), ("Omega alerts at", outcome.omega_threshold.to_string())];
         settings.extend(margin_level(outcome).map(|level| ("Margin alerts at", level)));
-        settings.extend([("Model", outcome.model.clone()), ("Seed", seed.to_string())]);
+        settings.extend([("Model", outcome.model.clone()), ("Seed", options.seed.to_string())]);
         Report {
             subject: subject(file),
             headline: self.headline(last),
@@ -157,11 +156,10 @@ impl Pictures<'_> {
         }
     }
 
-    fn headline(&self, last: &Step) -> String {
+    fn headline(&self, last: &Reading) -> String {
         let outcome = self.outcome;
-        let is_collapsed = last.alerts.contains(&"collapse");
         let warning = outcome.omega_step.into_iter().chain(outcome.margin_step).min();
-        match (outcome.collapse_step.filter(|_| is_collapsed), last.margin) {
+        match (outcome.collapse_step.filter(|_| last.collapsed), last.margin()) {
             (Some(0), _) => "The network had collapsed before any failure".into(),
             (Some(step), _) => match warning.filter(|&warned| warned < step) {
                 Some(warned) => format!(

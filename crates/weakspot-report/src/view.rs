@@ -1,0 +1,48 @@
+//! The forms that a result can take.
+
+use crate::chart::Figure;
+use crate::files::{has_extension, note_misleading_name, save_text};
+use crate::html::Report;
+use std::io::{self, Write};
+use std::path::Path;
+use weakspot::request::FrontEnd;
+use weakspot::{Result, Spelling};
+
+/// A result as users see it.
+pub trait View {
+    /// Writes what `--json` prints.
+    fn write_json(&self, output: &mut dyn Write) -> io::Result<()>;
+
+    /// Writes what is printed by default.
+    fn write_summary(&self, output: &mut dyn Write, spelling: Spelling) -> io::Result<()>;
+
+    /// Tells what the user should hear even when the output is JSON.
+    fn tell_caveats(&self, _front_end: &dyn FrontEnd) {}
+
+    /// The charts, if this kind of result has any.
+    fn figure(&self) -> Option<Figure> {
+        None
+    }
+}
+
+/// A result that can be saved.
+pub trait Export: View {
+    /// Writes its table.
+    fn write_csv(&self, output: &mut dyn Write) -> io::Result<()>;
+
+    /// Saves it in the format that `path` names.
+    fn save(&self, path: &Path, front_end: &dyn FrontEnd) -> Result<()> {
+        save_json_or_csv(self, path, front_end)
+    }
+
+    /// The HTML report, if this kind of result has one.
+    fn report(&self) -> Option<Report> {
+        None
+    }
+}
+
+/// Saves JSON if `path` ends in `.json`, and otherwise CSV.
+pub(crate) fn save_json_or_csv(view: &(impl Export + ?Sized), path: &Path, front_end: &dyn FrontEnd) -> Result<()> {
+    note_misleading_name(path, "CSV", &["csv", "json"], front_end);
+    save_text(path, |file| if has_extension(path, "json") { view.write_json(file) } else { view.write_csv(file) })
+}

@@ -1,0 +1,21 @@
+//! The view of each kind of result.
+
+mod compare;
+mod dismantling;
+mod harden;
+mod info;
+mod ranking;
+mod train;
+mod warn;
+
+pub use compare::ComparisonView;
+pub use dismantling::DismantlingView;
+pub use harden::HardeningView;
+pub use info::NetworkView;
+pub use ranking::RankingView;
+pub use warn::{ReadingView, WarningView};
+
+/// The number of rows that a summary shows by default.
+pub const SHOWN: usize = 10;
+
+const INTERRUPTED: &str = "interrupted; this is the best result so far";

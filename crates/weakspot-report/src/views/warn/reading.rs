@@ -1,0 +1,80 @@
+//! One reading as a line of output, and its alerts in words.
+
+use super::{collapse_level, sizes};
+use crate::files::write_json;
+use crate::text::{counted, grouped, printable, rounded};
+use std::io::{self, Write};
+use weakspot::document::ReadingDocument;
+use weakspot::io::Network;
+use weakspot::warning::{Outcome, Reading};
+
+/// An alert names at most this many critical nodes, so that it fits a line.
+const NAMED: usize = 8;
+
+/// One step of `warn`.
+pub struct ReadingView<'a> {
+    reading: &'a Reading,
+    document: ReadingDocument<'a>,
+}
+
+impl<'a> ReadingView<'a> {
+    /// The view of a `reading` of this network.
+    pub fn new(network: &'a Network, reading: &'a Reading) -> Self {
+        Self { reading, document: ReadingDocument::new(network, reading) }
+    }
+
+    /// The names of the alerts that stand.
+    pub fn alerts(&self) -> &[&'static str] {
+        &self.document.alerts
+    }
+
+    /// Writes one line of JSON.
+    pub fn write_json(&self, output: &mut dyn Write) -> io::Result<()> {
+        write_json(output, &self.document)
+    }
+
+    /// The node of the step's event, marked if it was repaired.
+    pub(super) fn node(&self) -> String {
+        let node = printable(self.document.node.as_deref().unwrap_or("(intact)"));
+        format!("{node}{}", if self.document.event == Some("repair") { " (repaired)" } else { "" })
+    }
+
+    /// Writes a row of a table, after the headings at step 0. The widths are fixed, since later rows are not known yet.
+    pub fn write_row(&self, output: &mut dyn Write) -> io::Result<()> {
+        let reading @ Reading { step, omega, .. } = self.reading;
+        if *step == 0 {
+            writeln!(output, "   step    largest     second      p  omega  margin  alert     node")?;
+        }
+        let [lcc, slcc] = sizes(reading).map(rounded);
+        let p = reading.p.map(|p| format!("{p:.3}")).unwrap_or_default();
+        let margin = reading.margin().map(|margin| if margin > 1 { format!("≤{margin}") } else { margin.to_string() });
+        let margin = reading.margin_cost.map(|cost| format!("≤{}", rounded(cost))).or(margin).unwrap_or_default();
+        let alert = self.alerts().last().unwrap_or(&"");
+        writeln!(output, "{step:>7} {lcc:>10} {slcc:>10} {p:>6} {omega:>6.3} {margin:>7}  {alert:<9} {}", self.node())
+    }
+
+    /// What one of the [`alerts`](Self::alerts) means, if it has anything to say. `outcome` has the monitor's levels.
+    pub fn explain(&self, alert: &str, outcome: &Outcome) -> Option<String> {
+        let reading @ Reading { omega, .. } = self.reading;
+        let words = match (alert, self.document.critical.as_deref()) {
+            ("omega", _) => format!(
+                "Omega is {omega:.2}: the failures add up to {:.0}% of the damage that splits this network",
+                100.0 * omega
+            ),
+            ("margin", Some(critical @ [_, ..])) => format!(
+                "{} would leave no component above {}, and fewer might: {}{}",
+                counted(critical.len(), "more failure"),
+                collapse_level(outcome),
+                critical[..critical.len().min(NAMED)].join(", "),
+                if critical.len() > NAMED { ", …" } else { "" },
+            ),
+            ("collapse", _) => {
+                let by_weight = reading.weights.map(|[weight, _]| format!("a weight of {}", rounded(weight)));
+                let size = by_weight.unwrap_or_else(|| counted(reading.lcc as usize, "node"));
+                format!("the network has collapsed: its largest component has {size}")
+            }
+            _ => return None,
+        };
+        Some(format!("step {}: {words}", grouped(reading.step)))
+    }
+}

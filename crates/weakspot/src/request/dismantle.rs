@@ -1,0 +1,77 @@
+//! The requests of `dismantle`, `rank` and `evaluate`.
+
+use super::estimate::warn_if_slow;
+use super::network::tell_notes;
+use super::source::Reader;
+use super::{FrontEnd, NetworkSource, Settings, Solved, Source};
+use crate::{Dismantling, Graph, Method, Observer, Options, Ranking, Result};
+use std::path::Path;
+
+/// One method on one network.
+pub struct MethodRequest {
+    pub network: NetworkSource,
+    /// The default is `auto`, or `gdm` if there are models.
+    pub method: Option<Method>,
+    pub start: Option<Source>,
+    pub settings: Settings,
+}
+
+impl MethodRequest {
+    /// The files that no output may replace.
+    pub fn inputs(&self) -> Vec<&Path> {
+        self.network.inputs().chain(self.settings.stakes.inputs()).collect()
+    }
+
+    pub fn dismantle(&self, front_end: &dyn FrontEnd) -> Result<Solved<Options, Dismantling>> {
+        self.solve(crate::dismantle, front_end)
+    }
+
+    pub fn rank(&self, front_end: &dyn FrontEnd) -> Result<Solved<Options, Ranking>> {
+        self.solve(crate::rank, front_end)
+    }
+
+    fn solve<R>(
+        &self,
+        solver: fn(&Graph, &Options, &dyn Observer) -> Result<R>,
+        front_end: &dyn FrontEnd,
+    ) -> Result<Solved<Options, R>> {
+        let settings = &self.settings;
+        let method = self.method.unwrap_or(if settings.models.is_empty() { Method::default() } else { Method::Gdm });
+        let mut options = Options { method, ..settings.options(&[method], front_end)? };
+        let network = self.network.read_silently(self.settings.stakes.remove)?;
+        options.stakes = settings.stakes.read(&network, front_end)?;
+        let start = self.start.as_ref().map(|source| Reader { setting: "start", source, network: &network, front_end });
+        options.start = start.map(|start| start.removals(settings.stakes.remove)).transpose()?;
+        if method == Method::Auto {
+            front_end.catch_interrupts();
+        }
+        tell_notes(&network, front_end);
+        warn_if_slow(&network.graph, &options, front_end);
+        let result = solver(&network.graph, &options, front_end)?;
+        Ok(Solved { file: self.network.file().into(), network, options, result })
+    }
+}
+
+/// A user's own order on one network.
+pub struct EvaluateRequest {
+    pub network: NetworkSource,
+    pub order: Source,
+    /// Only the target, the replay rule, reinsertion and the stakes apply.
+    pub settings: Settings,
+}
+
+impl EvaluateRequest {
+    /// The files that no output may replace.
+    pub fn inputs(&self) -> Vec<&Path> {
+        self.network.inputs().chain(self.order.path()).chain(self.settings.stakes.inputs()).collect()
+    }
+
+    pub fn evaluate(&self, front_end: &dyn FrontEnd) -> Result<Solved<Options, Dismantling>> {
+        let mut options = self.settings.replay_options(front_end.spelling())?;
+        let network = self.network.read(self.settings.stakes.remove, front_end)?;
+        options.stakes = self.settings.stakes.read(&network, front_end)?;
+        let order = Reader { setting: "order", source: &self.order, network: &network, front_end };
+        let result = crate::evaluate(&network.graph, &order.removals(options.stakes.remove)?, &options)?;
+        Ok(Solved { file: self.network.file().into(), network, options, result })
+    }
+}

@@ -1,0 +1,59 @@
+//! Where a request's network comes from.
+
+use super::FrontEnd;
+use crate::io::{Network, ReadOptions, read_with};
+use crate::{Graph, Removal, Result};
+use std::borrow::Borrow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A network to read, or one that is already in memory.
+#[derive(Clone)]
+pub enum NetworkSource {
+    /// A file, and how to read it.
+    File(PathBuf, Box<ReadOptions>),
+    /// A name that stands for a file, and the network.
+    Loaded(PathBuf, Arc<Network>),
+}
+
+impl NetworkSource {
+    /// The file, or the name that stands for one.
+    pub fn file(&self) -> &Path {
+        let (Self::File(file, _) | Self::Loaded(file, _)) = self;
+        file
+    }
+
+    /// The files that the network is read from, which no output may replace.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let node_table = if let Self::File(_, options) = self { options.node_table.as_deref() } else { None };
+        [self.file()].into_iter().chain(node_table)
+    }
+
+    /// The network, with its links' ids and attributes if edges are to fail. Its notes are left to the caller.
+    pub fn read_silently(&self, remove: Removal) -> Result<Arc<Network>> {
+        match self {
+            Self::File(file, options) => {
+                read_with(file, &ReadOptions { keep_links: remove == Removal::Edges, ..*options.clone() }).map(Arc::new)
+            }
+            Self::Loaded(_, network) => Ok(network.clone()),
+        }
+    }
+
+    /// The network, after telling the user what was dropped or assumed.
+    pub fn read(&self, remove: Removal, front_end: &dyn FrontEnd) -> Result<Arc<Network>> {
+        self.read_silently(remove).inspect(|network| tell_notes(network, front_end))
+    }
+}
+
+pub(super) fn tell_notes(network: &Network, front_end: &dyn FrontEnd) {
+    network.notes_spelt(front_end.spelling()).iter().for_each(|note| front_end.note(note));
+}
+
+/// The graph of a shared network, for a monitor or a study to hold.
+pub struct SharedGraph(pub(super) Arc<Network>);
+
+impl Borrow<Graph> for SharedGraph {
+    fn borrow(&self) -> &Graph {
+        &self.0.graph
+    }
+}

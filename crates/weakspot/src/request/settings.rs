@@ -1,0 +1,139 @@
+//! The settings that several requests share, and the [`Options`] that they become.
+
+use super::{FrontEnd, StakesSettings, refuse_conflicts};
+use crate::gat::Model;
+use crate::{Effort, Error, GndCost, Method, Objective, Options, Parameters, Replay, Result, Spelling, Target};
+use std::time::Duration;
+
+/// [`Options`] as a user gives them. Each field is the flag of the same name.
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub target: Option<f64>,
+    pub target_size: Option<usize>,
+    pub replay: Replay,
+    pub reinsert: bool,
+    pub objective: Objective,
+    pub effort: Option<Effort>,
+    pub time_limit: Option<Duration>,
+    pub models: Vec<Model>,
+    pub seed: u64,
+    pub parameters: ParameterSettings,
+    pub stakes: StakesSettings,
+}
+
+/// [`Parameters`] as a user gives them.
+#[derive(Clone, Default)]
+pub struct ParameterSettings {
+    pub samples: Option<usize>,
+    pub batch: Option<usize>,
+    pub damping: Option<f64>,
+    pub radius: Option<usize>,
+    pub gnd_cost: Option<GndCost>,
+    pub runs: Option<usize>,
+    pub draws: Option<usize>,
+    pub hub_degree: Option<usize>,
+    pub horizon: Option<usize>,
+    pub reinforcement: Option<f64>,
+}
+
+impl Settings {
+    fn target(&self, spelling: Spelling) -> Result<Target> {
+        refuse_conflicts(&[(self.target.is_some() && self.target_size.is_some(), "target", "target-size")], spelling)?;
+        let given = self.target_size.map(Target::Size).or(self.target.map(Target::Fraction));
+        // With a budget and no target, only the budget ends the run.
+        let target = given.or(self.stakes.budget.map(|_| Target::Fraction(f64::MIN_POSITIVE))).unwrap_or_default();
+        let hint = |share: f64| {
+            format!("; perhaps {} {share}% or {} {share}", spelling.of("target"), spelling.of("target-size"))
+        };
+        let hint = self.target.filter(|&share| (2.0..=100.0).contains(&share) && share.fract() == 0.0).map(hint);
+        // An impossible target is refused here, before a large file is read.
+        target.size(1).map(|_| target).map_err(|cause| Error::invalid(format!("{cause}{}", hint.unwrap_or_default())))
+    }
+
+    /// The options that apply to any order, whoever chose it. The stakes are left for when the network has been read.
+    pub(super) fn replay_options(&self, spelling: Spelling) -> Result<Options> {
+        Ok(Options {
+            target: self.target(spelling)?,
+            replay: self.replay,
+            reinsert: self.reinsert,
+            ..Options::default()
+        })
+    }
+
+    /// The options for `methods`, with a note on each setting that none of them takes.
+    pub(super) fn options(&self, methods: &[Method], front_end: &dyn FrontEnd) -> Result<Options> {
+        let spelling = front_end.spelling();
+        refuse_conflicts(&[(self.effort.is_some() && self.time_limit.is_some(), "effort", "time-limit")], spelling)?;
+        let replay_options = self.replay_options(spelling)?;
+        let options = Options {
+            objective: self.objective,
+            seed: self.seed,
+            effort: self.effort.unwrap_or_default(),
+            time_limit: self.time_limit,
+            models: self.models.clone(),
+            parameters: self.parameters.with_defaults(self.stakes.costs_degree())?,
+            ..replay_options
+        };
+        methods.iter().for_each(|&method| self.stakes.note_limits(method, front_end));
+        let given = self.parameters.given().chain(self.effort.map(|_| "effort"));
+        for name in given.filter(|name| !methods.iter().any(|&method| settings_of(method).contains(name))) {
+            let name = spelling.of(name);
+            front_end.note(&format!("{name} has no effect here; `weakspot methods` shows which method takes what"));
+        }
+        Ok(options)
+    }
+}
+
+impl ParameterSettings {
+    /// If removals cost their degree, GND minimises that cost unless it is told otherwise.
+    fn with_defaults(&self, costs_degree: bool) -> Result<Parameters> {
+        let default = Parameters::default();
+        let parameters = Parameters {
+            samples: self.samples,
+            batch: self.batch.unwrap_or(default.batch),
+            damping: self.damping.unwrap_or(default.damping),
+            radius: self.radius.unwrap_or(default.radius),
+            gnd_cost: self.gnd_cost.unwrap_or(if costs_degree { GndCost::Degree } else { default.gnd_cost }),
+            runs: self.runs,
+            draws: self.draws.unwrap_or(default.draws),
+            hub_degree: self.hub_degree.unwrap_or(default.hub_degree),
+            horizon: self.horizon.unwrap_or(default.horizon),
+            reinforcement: self.reinforcement,
+        };
+        parameters.check().map(|()| parameters)
+    }
+
+    /// The names of the settings that the user gave.
+    fn given(&self) -> impl Iterator<Item = &'static str> {
+        let settings = [
+            (self.samples.is_some(), "samples"),
+            (self.batch.is_some(), "batch"),
+            (self.damping.is_some(), "damping"),
+            (self.radius.is_some(), "radius"),
+            (self.gnd_cost.is_some(), "gnd-cost"),
+            (self.runs.is_some(), "runs"),
+            (self.draws.is_some(), "draws"),
+            (self.hub_degree.is_some(), "hub-degree"),
+            (self.horizon.is_some(), "horizon"),
+            (self.reinforcement.is_some(), "reinforcement"),
+        ];
+        settings.into_iter().filter_map(|(is_given, name)| is_given.then_some(name))
+    }
+}
+
+/// The settings that affect `method` but not every method.
+pub fn settings_of(method: Method) -> &'static [&'static str] {
+    match method {
+        Method::Auto => &["effort", "time-limit", "start"],
+        Method::Gdm | Method::Gdm2 | Method::Gdm2Adaptive => &["model"],
+        Method::PageRank => &["damping"],
+        Method::Betweenness => &["samples"],
+        Method::AdaptiveBetweenness => &["samples", "batch"],
+        Method::CollectiveInfluence => &["radius"],
+        Method::MinSum => &["horizon", "reinforcement"],
+        Method::Gnd => &["gnd-cost"],
+        Method::EnsembleGnd => &["gnd-cost", "runs"],
+        Method::ExplosiveImmunization | Method::ExplosiveImmunization2 => &["draws", "hub-degree"],
+        _ => &[],
+    }
+}

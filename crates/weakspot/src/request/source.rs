@@ -1,0 +1,157 @@
+//! Values and lists about a network's nodes or links, from a file or from memory.
+
+use super::{FrontEnd, note_all};
+use crate::io::{Network, read_links, read_nodes, read_values};
+use crate::{Error, Node, Removal, Result};
+use std::path::{Path, PathBuf};
+
+/// A number, or else the text of a value that is none.
+pub type Amount = Result<f64, String>;
+
+/// What a user gives for a setting such as `cost` or `protect`. Nodes are known by their labels.
+#[derive(Clone)]
+pub enum Source {
+    /// A file or, where the setting allows it, an attribute.
+    Named(PathBuf),
+    /// A list of nodes.
+    Nodes(Vec<String>),
+    /// A number for each node.
+    Amounts(Vec<(String, Amount)>),
+    /// A list of links, and perhaps the cost of each.
+    Links(Vec<(String, String)>, Option<Vec<Amount>>),
+}
+
+impl Source {
+    /// The file that this may name.
+    pub(super) fn path(&self) -> Option<&Path> {
+        if let Self::Named(path) = self { Some(path) } else { None }
+    }
+}
+
+/// The ends of some links, and the cost of each if they have costs.
+pub(super) type Links = (Vec<(Node, Node)>, Option<Vec<f64>>);
+
+/// Finds the nodes or links of one setting in a network.
+pub(super) struct Reader<'a> {
+    /// The setting's name, which errors use in place of a file's for values in memory.
+    pub(super) setting: &'a str,
+    pub(super) source: &'a Source,
+    pub(super) network: &'a Network,
+    pub(super) front_end: &'a dyn FrontEnd,
+}
+
+impl Reader<'_> {
+    pub(super) fn origin(&self) -> &Path {
+        self.source.path().unwrap_or(Path::new(self.setting))
+    }
+
+    fn error(&self, cause: String) -> Error {
+        Error::malformed(self.origin(), None, cause)
+    }
+
+    fn finder(&self) -> impl Fn(&str) -> Result<Node> {
+        let find = self.network.labels.finder();
+        move |label| find(label).ok_or_else(|| self.error(format!("{label:?} is not a node of the network")))
+    }
+
+    fn amount(&self, amount: &Amount, what: &str, owner: impl Fn() -> String) -> Result<f64> {
+        let text = match amount {
+            // Adding 0 turns a negative zero into a plain one.
+            Ok(value) if value.is_finite() && *value >= 0.0 => return Ok(value + 0.0),
+            Ok(value) => value.to_string(),
+            Err(text) => text.clone(),
+        };
+        Err(self.error(format!("the {what} of {} is {text:?}; it must be a finite number, at least 0", owner())))
+    }
+
+    /// A number for each node.
+    pub(super) fn node_amounts(&self) -> Result<Vec<f64>> {
+        let (what, labels) = (self.setting, &self.network.labels);
+        let given = match self.source {
+            Source::Named(path) => {
+                let found = read_values(path, labels, what)?;
+                note_all(path, &found.notes, self.front_end);
+                return Ok(found.values);
+            }
+            Source::Amounts(given) => given,
+            _ => return Err(self.error("expected a number for each node".into())),
+        };
+        let (mut values, find) = (vec![None; self.network.graph.num_nodes()], self.finder());
+        for (label, amount) in given {
+            let node = find(label)?;
+            if values[node as usize].replace(self.amount(amount, what, || format!("node {label:?}"))?).is_some() {
+                return Err(self.error(format!("{label:?} is listed twice")));
+            }
+        }
+        let missing = |node| self.error(format!("node {:?} has no {what}", labels.get(node)));
+        (0..).zip(values).map(|(node, value)| value.ok_or_else(|| missing(node))).collect()
+    }
+
+    /// A cost for each edge, by its place in the graph's list.
+    pub(super) fn edge_costs(&self) -> Result<Vec<f64>> {
+        let (links, given) = self.links(true)?;
+        let given = given.ok_or_else(|| self.error("there is no column of costs".into()))?;
+        let mut costs = vec![None; self.network.graph.num_edges()];
+        self.places(&links)?.into_iter().zip(given).for_each(|(place, cost)| costs[place as usize] = Some(cost));
+        let present = |(cost, edge): (Option<f64>, _)| cost.ok_or_else(|| self.edge_error(edge, "has no cost"));
+        costs.into_iter().zip(self.network.graph.edges()).map(present).collect()
+    }
+
+    /// Distinct nodes, or distinct edges by their places in the graph's list.
+    pub(super) fn removals(&self, remove: Removal) -> Result<Vec<Node>> {
+        match self.source {
+            _ if remove == Removal::Edges => self.places(&self.links(false)?.0),
+            Source::Named(path) => {
+                let list = read_nodes(path, &self.network.labels)?;
+                note_all(path, &list.notes, self.front_end);
+                Ok(list.nodes)
+            }
+            Source::Nodes(labels) => {
+                let (mut is_listed, find) = (vec![false; self.network.graph.num_nodes()], self.finder());
+                let node = |label: &String| match find(label)? {
+                    node if !std::mem::replace(&mut is_listed[node as usize], true) => Ok(node),
+                    _ => Err(self.error(format!("{label:?} is listed twice"))),
+                };
+                labels.iter().map(node).collect()
+            }
+            _ => Err(self.error("expected a list of nodes".into())),
+        }
+    }
+
+    /// Pairs of nodes, which need not be edges of the graph.
+    pub(super) fn links(&self, with_costs: bool) -> Result<Links> {
+        match self.source {
+            Source::Named(path) => {
+                let list = read_links(path, &self.network.labels, with_costs)?;
+                note_all(path, &list.notes, self.front_end);
+                Ok((list.links, list.costs))
+            }
+            Source::Links(pairs, costs) => {
+                let find = self.finder();
+                let links = pairs.iter().map(|(a, b)| Ok((find(a)?, find(b)?))).collect::<Result<_>>()?;
+                let cost = |((a, b), cost): (&(String, String), _)| {
+                    self.amount(cost, "cost", || format!("the link from {a:?} to {b:?}"))
+                };
+                let costs = costs.as_ref().filter(|_| with_costs);
+                Ok((links, costs.map(|costs| pairs.iter().zip(costs).map(cost).collect()).transpose()?))
+            }
+            _ => Err(self.error("expected pairs of nodes".into())),
+        }
+    }
+
+    fn places(&self, links: &[(Node, Node)]) -> Result<Vec<Node>> {
+        let edges: Vec<_> = self.network.graph.edges().collect();
+        let mut is_listed = vec![false; edges.len()];
+        let place = |&(a, b): &(Node, Node)| match edges.binary_search(&(a.min(b), a.max(b))) {
+            Ok(place) if !std::mem::replace(&mut is_listed[place], true) => Ok(place as Node),
+            Ok(_) => Err(self.edge_error((a, b), "is listed twice")),
+            Err(_) => Err(self.edge_error((a, b), "is not in the network")),
+        };
+        links.iter().map(place).collect()
+    }
+
+    fn edge_error(&self, (a, b): (Node, Node), fault: &str) -> Error {
+        let labels = &self.network.labels;
+        self.error(format!("the edge from {:?} to {:?} {fault}", labels.get(a), labels.get(b)))
+    }
+}

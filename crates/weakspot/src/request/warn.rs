@@ -1,0 +1,122 @@
+//! The request of `warn`.
+
+use super::estimate::warn_if_slow;
+use super::{FrontEnd, NetworkSource, Settings, SharedGraph, refuse_conflicts};
+use crate::compare::MethodSpec;
+use crate::io::Network;
+use crate::warning::{Event, Monitor, MonitorOptions};
+use crate::{Error, Method, Options, Removal, Result, Target};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A monitor of one network. Each field is the flag of the same name.
+pub struct WarnRequest {
+    pub network: NetworkSource,
+    pub attack: Option<MethodSpec>,
+    pub collapse: Option<f64>,
+    pub omega_threshold: Option<f64>,
+    pub omega_method: Option<Method>,
+    pub margin_threshold: Option<usize>,
+    pub no_margin: bool,
+    pub settings: Settings,
+}
+
+/// A network that is ready to be monitored.
+pub struct WarnSetup {
+    /// The network's file, or the name that stands for one.
+    pub file: PathBuf,
+    pub network: Arc<Network>,
+    pub options: MonitorOptions,
+    /// The options of the attack to simulate, if there is one.
+    attack: Option<Options>,
+}
+
+impl WarnRequest {
+    /// The methods whose built-in models can give Omega.
+    pub const OMEGA_METHODS: &[Method] = &[Method::Gdm, Method::Gdm2];
+
+    /// The files that no output may replace.
+    pub fn inputs(&self) -> Vec<&Path> {
+        self.network.inputs().chain(self.settings.stakes.inputs()).collect()
+    }
+
+    /// Checks the settings, and then reads the network and its stakes.
+    pub fn prepare(&self, front_end: &dyn FrontEnd) -> Result<WarnSetup> {
+        let (settings, spelling) = (&self.settings, front_end.spelling());
+        let conflicts = [
+            (self.omega_method.is_some() && !settings.models.is_empty(), "omega-method", "model"),
+            (self.margin_threshold.is_some() && self.no_margin, "margin-threshold", "no-margin"),
+        ];
+        refuse_conflicts(&conflicts, spelling)?;
+        let stakes = &settings.stakes;
+        Error::unless_all(&[
+            (stakes.remove == Removal::Nodes, "warn follows failures of nodes, not of edges"),
+            (
+                self.omega_method.iter().all(|method| Self::OMEGA_METHODS.contains(method)),
+                "Omega comes from gdm or gdm2",
+            ),
+        ])?;
+        if stakes.cost.is_some() || stakes.weight.is_some() || stakes.protect.is_some() {
+            front_end.note("Omega knows nothing of costs, weights or protection; the margin and the collapse level do");
+        }
+
+        // The margin is always found by `auto`.
+        let methods: Vec<Method> = self.attack.iter().map(|spec| spec.method).chain([Method::Auto]).collect();
+        let mut shared = settings.options(&methods, front_end)?;
+        if self.attack.is_none() && ((shared.target != Target::default() && stakes.budget.is_none()) || shared.reinsert)
+        {
+            let [target, reinsert, attack, collapse] =
+                ["target", "reinsert", "attack", "collapse"].map(|name| spelling.of(name));
+            front_end.note(&format!("{target} and {reinsert} apply to {attack} only; the level watched is {collapse}"));
+        }
+        let mut options = self.monitor_options(&shared)?;
+        let network = self.network.read(self.settings.stakes.remove, front_end)?;
+        options.stakes = stakes.read(&network, front_end)?;
+        shared.stakes = options.stakes.clone();
+        let attack = self.attack.map(|spec| spec.options(&shared));
+        Ok(WarnSetup { file: self.network.file().into(), network, options, attack })
+    }
+
+    fn monitor_options(&self, shared: &Options) -> Result<MonitorOptions> {
+        let default = MonitorOptions::default();
+        let second_generation = (self.omega_method == Some(Method::Gdm2)).then(crate::gat::gdm2);
+        let options = MonitorOptions {
+            collapse: self.collapse.map_or(default.collapse, Target::Fraction),
+            margin: !self.no_margin,
+            omega_threshold: self.omega_threshold.unwrap_or(default.omega_threshold),
+            margin_threshold: self.margin_threshold,
+            effort: shared.effort,
+            seed: shared.seed,
+            models: shared.models.iter().chain(second_generation).cloned().collect(),
+            ..default
+        };
+        options.check().map(|()| options)
+    }
+}
+
+impl WarnSetup {
+    /// The failures of the simulated attack. There are none if no attack was asked for.
+    pub fn simulate(&self, front_end: &dyn FrontEnd) -> Result<Vec<Event>> {
+        let Some(mut options) = self.attack.clone() else { return Ok(Vec::new()) };
+        let graph = &self.network.graph;
+        let total = options.stakes.weights.as_ref().map_or(graph.num_nodes() as f64, |weights| weights.iter().sum());
+        let share = |target| match target {
+            Target::Fraction(share) => share,
+            Target::Size(size) => size as f64 / total,
+        };
+        if share(self.options.collapse) < share(options.target) {
+            options.target = self.options.collapse;
+        }
+        warn_if_slow(graph, &options, front_end);
+        Ok(crate::dismantle(graph, &options, front_end)?.curve.removals.into_iter().map(Event::Fail).collect())
+    }
+
+    /// A monitor that has taken the reading of the intact network.
+    pub fn start(&self, front_end: &dyn FrontEnd) -> Result<Monitor<SharedGraph>> {
+        let monitor = Monitor::new(SharedGraph(self.network.clone()), &self.options, front_end)?;
+        if self.options.margin && monitor.reading().critical.is_none() {
+            front_end.note("protection keeps the network above the collapse level, so there is no margin");
+        }
+        Ok(monitor)
+    }
+}
