@@ -104,5 +104,5 @@ def test_a_warning_repeats(events, binary):
 
 def test_the_pickle_opens():
     result, graph = pickle.loads((RELEASED / "result.pickle").read_bytes())
-    assert weakspot.evaluate(graph, result).auc == result.auc
+    assert weakspot.evaluate(graph, result, quiet=True).auc == result.auc
     assert result.to_pandas()["node"].tolist() == result.removals and "<svg" in result._repr_html_()

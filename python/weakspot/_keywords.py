@@ -8,8 +8,8 @@ from ._model import Model
 
 File = str | os.PathLike[str]
 Models = File | Model | Iterable[File | Model]
-Effort = Literal["fast", "normal", "thorough"]
-Objective = Literal["auc", "removals"]
+_Effort = Literal["fast", "normal", "thorough"]
+_Objective = Literal["auc", "removals"]
 Numbers = int | Iterable[int]
 
 
@@ -48,7 +48,11 @@ class _OnNetwork(_Reading, _Observed, total=False):
     pass
 
 
-class _Target(TypedDict, total=False):
+class _Measure(TypedDict, total=False):
+    measure: Annotated[str, "What is measured as the network breaks: lcc, the largest component [default: lcc]"]
+
+
+class _Target(_Measure, total=False):
     target: Annotated[float | str | None, 'Stop at this share of the nodes, such as 0.1 or "10%" [default: 0.1]']
     target_size: Annotated[int | None, "Stop when the largest component holds at most this many nodes"]
 
@@ -62,12 +66,12 @@ class _Replay(_Target, total=False):
 
 
 class _Search(TypedDict, total=False):
-    effort: Annotated[Effort | None, "How much work the optimiser does: fast, normal or thorough [default: normal]"]
+    effort: Annotated[_Effort | None, "How much work the optimiser does: fast, normal or thorough [default: normal]"]
     seed: Annotated[int, "Fixes every random choice [default: 0]"]
 
 
 class _Run(_Replay, _Search, total=False):
-    objective: Annotated[Objective, "What to minimise: the area under the curve, or the removals [default: auc]"]
+    objective: Annotated[_Objective, "What to minimise: the area under the curve, or the removals [default: auc]"]
     time_limit: Annotated[float | None, "Run auto for this many seconds instead of at a fixed effort"]
     model: Annotated[Models | None, "Run gdm or gdm2 with this model, or with the best of these"]
     samples: Annotated[int | None, "Estimate betweenness from this many sources [default: all, exactly]"]
@@ -140,7 +144,7 @@ class CompareKeywords(_OnNetwork, _Run, _Stakes, _Files, total=False):
     ]
 
 
-class MonitorKeywords(_OnNetwork, _Search, _Values, total=False):
+class MonitorKeywords(_OnNetwork, _Measure, _Search, _Values, total=False):
     collapse: Annotated[float | str, "The network has collapsed at this share of the nodes [default: 0.5]"]
     omega_threshold: Annotated[float, "Alert when Omega reaches this [default: 0.5]"]
     omega_method: Annotated[
@@ -162,7 +166,7 @@ class TrainKeywords(_Observed, total=False):
     synthetic: Annotated[int, "Number of synthetic training graphs [default: 200, or 3000 for gdm2]"]
     mix: Annotated[str | Iterable[str], "Kinds of synthetic training set for gdm: sparse or dense [default: sparse]"]
     validate: Annotated[Any, "Compare the models on these networks, or folders of them [default: synthetic graphs]"]
-    objective: Annotated[Objective, "What to select by [default: auc]"]
+    objective: Annotated[_Objective, "What to select by [default: auc]"]
     keep: Annotated[int | None, "Number of models to keep: those that do best together [default: 1, or all of like]"]
     like: Annotated[Models | None, "Instead of a grid, train these models again from the recipes that they record"]
     seed: Annotated[int, "Fixes the synthetic graphs, the sample of the grid and the models' own seeds [default: 0]"]

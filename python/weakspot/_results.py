@@ -126,8 +126,14 @@ class Dismantling(Charted):
     #: The sizes of the largest and of the second-largest component after each removal.
     lcc: NDArray[np.int64]
     slcc: NDArray[np.int64]
-    #: The area under the curve of the largest component. Lower means a faster breakdown.
+    #: What was measured, its value in the intact network, and its value after each removal.
+    measure: str
+    initial_value: float
+    values: NDArray[np.float64]
+    #: The area under the curve of that measure. Lower means a faster breakdown.
     auc: float
+    #: With a budget, the area over the whole span of the budget, by which runs can be compared.
+    budget_auc: float
     nodes: int
     edges: int
     method: str
@@ -154,12 +160,15 @@ class Dismantling(Charted):
     links: list[str]
 
     _NODE_FIELDS = ("removals",)
-    _ARRAY_FIELDS = ("lcc", "slcc", "spent", "lcc_weight", "slcc_weight")
+    _COLUMNS = ("lcc", "slcc", "spent", "lcc_weight", "slcc_weight")
+    _ARRAY_FIELDS = (*_COLUMNS, "values")
 
     def to_pandas(self) -> Any:
         """A frame with a row for each removal."""
         fields = vars(self)
-        curves = {name: fields[name] for name in self._ARRAY_FIELDS if name in fields}
+        curves = {name: fields[name] for name in self._COLUMNS if name in fields}
+        if fields.get("measure", "lcc") != "lcc":
+            curves["value"] = self.values
         steps = {"step": np.arange(1, len(self.removals) + 1)}
         return _frame(steps | _named(self.removals, fields.get("remove") == "edges") | curves)
 

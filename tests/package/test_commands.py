@@ -34,6 +34,8 @@ def flags(options):
         ("dismantle", {"method": "gnd", "seed": 3, "replay": "plain", "cost": "degree"}),
         ("dismantle", {"remove": "edges", "budget": 6, "effort": "fast"}),
         ("rank", {"method": "pagerank", "damping": 0.5}),
+        ("rank", {"method": "betweenness", "remove": "edges", "measure": "lcc"}),
+        ("rank", {"cost": "degree", "budget": 20, "effort": "fast"}),
         ("harden", {"nodes": 2, "effort": "fast"}),
         ("harden", {"edges": 2, "effort": "fast"}),
     ],
@@ -86,6 +88,17 @@ def test_scores_and_functions_join_a_comparison(grid):
         weakspot.compare(grid, ["degree", lambda _: 1 / 0])
     with pytest.raises(weakspot.InvalidInputError, match="the scores of few for network: the node '2' has no value"):
         weakspot.compare(grid, {"few": {"1": 1}})
+
+
+def test_own_scores_are_replayed_as_a_built_in_ranking_is(grid):
+    """Both must pass over a node that the rest of the budget cannot buy."""
+    options = {"cost": "degree", "budget": 20, "quiet": True}
+    built_in, own = weakspot.compare(grid, ["degree", {"mine": dict(grid.degree)}], **options).results
+    assert [own[name] for name in ("auc", "cost", "final_lcc")] == [
+        built_in[name] for name in ("auc", "cost", "final_lcc")
+    ]
+    stopping = weakspot.evaluate(grid, weakspot.rank(grid, "degree"), **options)
+    assert stopping.cost < own["cost"]["mean"] <= 20
 
 
 def test_a_run_that_fails_leaves_the_others(grid):

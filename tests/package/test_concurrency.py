@@ -49,6 +49,17 @@ def test_ctrl_c_stops_a_call_and_leaves_python_working(call, outcome):
             child.kill()
 
 
+def test_an_interrupted_plan_claims_no_gain():
+    def interrupt(stage, done, total):
+        if stage == "hardening":
+            raise KeyboardInterrupt
+
+    with pytest.raises(weakspot.Interrupted) as caught:
+        weakspot.harden(nx.gnm_random_graph(150, 300, seed=0), nodes=4, progress=interrupt)
+    plan = caught.value.result
+    assert plan.interrupted and plan.protect and "not fully tested" in repr(plan) and "%" not in repr(plan)
+
+
 def test_hopeless_work_is_warned_of_before_it_begins():
     with (
         warnings.catch_warnings(action="error"),

@@ -32,9 +32,10 @@ CALLS = {
 NOT_KEYWORDS = {"help", "json", "csv", "latex", "summary", "no_header", "method", "methods", "order"}
 
 #: Flags of `warn` that a method of `Monitor` stands for, or that apply only to a simulated attack.
-NOT_FOR_MONITOR = set(
-    "removed attack stop_on_alert output report plot objective time_limit target target_size replay reinsert remove "
-    "samples batch damping radius gnd_cost runs draws hub_degree horizon reinforcement".split()  # noqa: SIM905
+NOT_FOR_MONITOR = (
+    {"removed", "attack", "stop_on_alert", "output", "report", "plot"}
+    | {"objective", "time_limit", "target", "target_size", "replay", "reinsert", "remove", "samples", "batch"}
+    | {"damping", "radius", "gnd_cost", "runs", "draws", "hub_degree", "horizon", "reinforcement"}
 )
 
 

@@ -12,6 +12,7 @@ impl Keywords<'_> {
         Ok(Settings {
             target: self.parsed("target", parse::share)?,
             target_size: self.whole("target_size")?,
+            measure: self.value("measure")?.unwrap_or_default(),
             replay: self.value("replay")?.unwrap_or_default(),
             reinsert: self.switch("reinsert")?,
             objective: self.value("objective")?.unwrap_or_default(),

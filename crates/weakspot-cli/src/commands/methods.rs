@@ -14,7 +14,7 @@ pub(crate) struct Methods {
 
 /// The flags that affect `method` but not every method.
 fn flags_of(method: Method) -> Vec<String> {
-    weakspot::request::settings_of(method).iter().map(|name| Spelling::Flags.of(name)).collect()
+    method.settings().iter().map(|name| Spelling::Flags.of(name)).collect()
 }
 
 impl Methods {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use weakspot::gat::Model;
 use weakspot::request::parse::{seconds, share};
 use weakspot::request::{MethodRequest, Settings, Source, StakesSettings};
-use weakspot::{Effort, Method, Objective, Replay, Result};
+use weakspot::{Effort, Measure, Method, Objective, Replay, Result};
 
 #[derive(Args)]
 pub(crate) struct TargetArgs {
@@ -18,11 +18,20 @@ pub(crate) struct TargetArgs {
     /// Stop when the largest component holds at most this many nodes
     #[arg(long, value_name = "K", conflicts_with = "target", allow_negative_numbers = true)]
     target_size: Option<usize>,
+    /// What is measured as the network breaks
+    #[arg(long, default_value_t, value_parser = one_of(Measure::ALL, Measure::name))]
+    measure: Measure,
 }
 
 impl TargetArgs {
     pub(crate) fn settings(&self, stakes: StakesSettings) -> Settings {
-        Settings { target: self.target, target_size: self.target_size, stakes, ..Settings::default() }
+        Settings {
+            target: self.target,
+            target_size: self.target_size,
+            measure: self.measure,
+            stakes,
+            ..Settings::default()
+        }
     }
 }
 

@@ -1,8 +1,10 @@
 //! The command line, run as a user runs it.
 
+mod budget;
 mod compare;
 mod dismantle;
 mod errors;
+mod harden;
 mod journal;
 mod stakes;
 mod train;

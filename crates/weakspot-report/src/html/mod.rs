@@ -14,6 +14,7 @@ use crate::chart::Chart;
 use crate::text::grouped;
 use serde::Serialize;
 use std::path::Path;
+use weakspot::points::Units;
 
 /// Rows past these are left to `--output`, so that a report stays quick to open.
 const MAX_ROWS: usize = 60_000;
@@ -83,6 +84,16 @@ pub(crate) fn subject(file: &Path) -> String {
         "standard input".into()
     } else {
         file.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+}
+
+/// What a report calls the measure. It has its own plainer words, `for_size`, for the largest component.
+pub(crate) fn measure_name(units: Units, for_size: &str) -> String {
+    let noun = units.measure.noun();
+    match units.measures_size() {
+        true => for_size.into(),
+        false if for_size.starts_with(char::is_uppercase) => noun[..1].to_uppercase() + &noun[1..],
+        false => noun.into(),
     }
 }
 

@@ -101,7 +101,7 @@ impl Report {
                 drawing.title(),
                 r#"<canvas role="img" aria-label="The network, coloured by connected part"></canvas><p id="tip" hidden></p><ul id="key"></ul>"#,
             ),
-            (None, Some(Content::Frames { title, .. })) => (*title, r#"<ul id="bars"></ul>"#),
+            (None, Some(Content::Frames { title, .. })) => (title.as_str(), r#"<ul id="bars"></ul>"#),
             _ => ("", ""),
         };
         format!(

@@ -7,9 +7,9 @@ use crate::network_file::components_after;
 use crate::text::{counted, grouped, rounded};
 use rayon::prelude::*;
 use serde::Serialize;
-use weakspot::points::{CurvePoints, Units};
+use weakspot::points::CurvePoints;
 use weakspot::warning::Event;
-use weakspot::{Dismantling, Graph, Node, Stakes};
+use weakspot::{Dismantling, Graph, Node, Removal, Stakes};
 
 /// The slider of a network too large to draw stops at up to this many steps, and fewer the larger it is.
 const MOST_FRAMES: usize = 100;
@@ -41,7 +41,7 @@ pub(crate) enum Content {
     Events { events: Vec<i64>, removes_edges: bool, protected: Vec<Node> },
     Frames {
         #[serde(skip)]
-        title: &'static str,
+        title: String,
         frames: Vec<Frame>,
     },
 }
@@ -65,14 +65,14 @@ pub(crate) struct Bar {
 impl Scene {
     /// The scene of a dismantling, which opens where the network is halved.
     pub(crate) fn of_attack(graph: &Graph, drawing: Option<&Drawing>, result: &Dismantling, stakes: &Stakes) -> Self {
-        let curve = CurvePoints::new(result, stakes);
+        let curve = CurvePoints::new(graph, result, stakes);
         let events: Vec<Event> = result.curve.removals.iter().map(|&removal| Event::Fail(removal)).collect();
-        let points: Vec<_> = (0..=curve.steps()).map(|step| [curve.x[step], curve.lcc(step)]).collect();
+        let points: Vec<_> = (0..=curve.steps()).map(|step| [curve.x[step], curve.values[step]]).collect();
         Self::of_events(graph, drawing, stakes, &events, &points, curve.halving().unwrap_or(curve.steps()))
     }
 
     /// `events` on the drawing, if there is one, or else as summaries of the components. `curve` has
-    /// the x and the largest component of each step from 0, and `start` is the step to open at.
+    /// the x and the measure of each step from 0, and `start` is the step to open at.
     pub(crate) fn of_events(
         graph: &Graph,
         drawing: Option<&Drawing>,
@@ -87,7 +87,7 @@ impl Scene {
                 |event: &Event| if let Event::Repair(node) = event { !i64::from(*node) } else { event.node().into() };
             let view = Content::Events {
                 events: events.iter().map(code).collect(),
-                removes_edges: Units::of(stakes).removes_edges,
+                removes_edges: stakes.remove == Removal::Edges,
                 protected: stakes.protected.clone(),
             };
             return Self { name, charts, added, x: curve.iter().map(|point| point[0]).collect(), start, view };
@@ -100,7 +100,7 @@ impl Scene {
             added,
             x: steps.iter().map(|&step| curve[step][0]).collect(),
             start: steps.partition_point(|&step| step < start),
-            view: Content::Frames { title: "The parts of the network, which is too large to draw", frames },
+            view: Content::Frames { title: "The parts of the network, which is too large to draw".into(), frames },
         }
     }
 }
@@ -124,7 +124,7 @@ fn frame(graph: &Graph, stakes: &Stakes, events: &[Event], steps: usize) -> Fram
     let failed: Vec<Node> =
         (0..).zip(is_failed).filter_map(|(removal, is_failed)| is_failed.then_some(removal)).collect();
     let (mut sizes, mut lost) = (Vec::new(), 0.0);
-    for (node, component) in components_after(graph, &failed, Units::of(stakes).removes_edges).into_iter().enumerate() {
+    for (node, component) in components_after(graph, &failed, stakes.remove == Removal::Edges).into_iter().enumerate() {
         sizes.resize(sizes.len().max(component.map_or(0, |number| number as usize + 1)), 0.0);
         *component.map_or(&mut lost, |number| &mut sizes[number as usize]) +=
             stakes.weights.as_ref().map_or(1.0, |all| all[node]);

@@ -24,7 +24,7 @@ impl<'a> RankingView<'a> {
     /// The summary shows the first `top` rows.
     pub fn new(solved: &'a Solved<Options, Ranking>, top: usize) -> Self {
         let document = RankingDocument::new(&solved.network, &solved.options, &solved.result);
-        Self { solved, document, units: Units::of(&solved.options.stakes), top }
+        Self { solved, document, units: Units::of(solved.options.measure, &solved.options.stakes), top }
     }
 
     fn rows(&self) -> impl Iterator<Item = (usize, (&Name<'a>, &f64))> {

@@ -4,7 +4,7 @@ use super::metric::Metrics;
 use super::schedule::{Finished, Origin};
 use super::{Entry, Metric, Statistic, Study};
 use crate::document::FORMAT_VERSION;
-use crate::{Objective, Replay};
+use crate::{Measure, Objective, Replay};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 pub struct Comparison {
     format_version: u32,
     objective: Objective,
+    measure: Measure,
     /// The name of each entry.
     pub methods: Vec<String>,
     /// The name of the baseline, if there is one.
@@ -158,6 +159,7 @@ impl Comparison {
         Self {
             format_version: FORMAT_VERSION,
             objective: study.options.objective,
+            measure: study.options.measure,
             methods: study.entries.iter().map(Entry::to_string).collect(),
             relative_to: study.relative_to.as_ref().map(Entry::to_string),
             results: rows.iter().map(row).collect(),

@@ -99,13 +99,26 @@ impl KeyPart {
     /// Identifies everything in `options` but the seed and the stakes.
     pub(super) fn of_settings(options: &Options) -> Self {
         let Options {
-            method, target, replay, objective, reinsert, models, parameters, effort, time_limit, start, ..
+            method,
+            target,
+            replay,
+            objective,
+            reinsert,
+            models,
+            parameters,
+            effort,
+            time_limit,
+            start,
+            measure,
+            seed: _,
+            stakes: _,
         } = options;
         let mut fields = Fields::default();
         match target {
             Target::Fraction(share) => fields.add("target", format!("{share:e}"), "1e-1"),
             Target::Size(size) => fields.add_some("target-size", Some(size)),
         }
+        fields.add("measure", measure, "lcc");
         fields.add("replay", replay, "lcc");
         fields.add("objective", objective, "auc");
         fields.add("reinsert", reinsert, "false");

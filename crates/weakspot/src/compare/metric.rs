@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 named_enum! {
     /// A quantity that is compared.
     Metric, "metric" {
-        /// The area under the curve.
+        /// The area under the curve. Under a budget it covers the whole span of the budget, however little was spent.
         Auc = "auc",
         /// The number of removals.
         Removals = "removals",
@@ -18,7 +18,7 @@ named_enum! {
         Seconds = "seconds",
         /// With stakes, what the removals cost.
         Cost = "cost",
-        /// With stakes, the size or weight of the largest component that is left.
+        /// With stakes, the measure after the last removal: by default, the size or weight of the largest component.
         FinalLcc = "final-lcc",
     }
 }

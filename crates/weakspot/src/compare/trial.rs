@@ -77,7 +77,7 @@ impl Task {
         let began = Instant::now();
         let deadline = Deadline(self.timeout.map(|timeout| began + timeout), observer);
         let (result, earlier) = match &self.ranking {
-            Some((order, time)) => (crate::evaluate(graph, order, options)?, time.as_secs_f64()),
+            Some((order, time)) => (crate::dismantle::evaluate_ranking(graph, order, options)?, time.as_secs_f64()),
             None => (crate::dismantle(graph, options, &deadline)?, 0.0),
         };
         let seconds = earlier + began.elapsed().as_secs_f64();
@@ -90,12 +90,12 @@ impl Task {
         if deadline.is_cancelled() {
             return Err(Error::Cancelled);
         }
-        let (curve, points) = (&result.curve, CurvePoints::new(&result, &options.stakes));
+        let (curve, points) = (&result.curve, CurvePoints::new(graph, &result, &options.stakes));
         let (slcc_peak_step, slcc_peak) = curve.slcc_peak().unwrap_or((0, curve.initial_slcc));
         let metrics = Metrics {
-            auc: result.auc(),
+            auc: result.budget_auc.unwrap_or(result.auc()),
             cost: result.account.as_ref().map(|_| points.x[points.steps()]),
-            final_lcc: result.account.as_ref().map(|_| points.lcc(points.steps())),
+            final_lcc: result.account.as_ref().map(|_| points.values[points.steps()]),
             removals: curve.removals.len(),
             slcc_peak,
             slcc_peak_step,
@@ -105,7 +105,7 @@ impl Task {
         Ok(Record {
             version: env!("CARGO_PKG_VERSION").into(),
             metrics,
-            curve: thinned(&points.points(0), CURVE_BUCKETS),
+            curve: thinned(&points.measured(), CURVE_BUCKETS),
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::name::link_ids;
 use super::{FORMAT_VERSION, Name, Peak};
 use crate::io::Network;
-use crate::{Dismantling, Effort, Objective, Options, Parameters, Removal, Replay, Start};
+use crate::{Dismantling, Effort, Measure, Objective, Options, Parameters, Removal, Replay, Start};
 use serde::Serialize;
 
 /// A [`Dismantling`] with its network's labels and its settings.
@@ -17,6 +17,7 @@ pub struct DismantlingDocument<'a> {
     pub method: &'static str,
     model: Option<&'a str>,
     objective: Objective,
+    measure: Measure,
     replay: Replay,
     reinsert: bool,
     seed: u64,
@@ -27,6 +28,9 @@ pub struct DismantlingDocument<'a> {
     pub interrupted: bool,
     search: Option<SearchFields>,
     auc: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    budget_auc: Option<f64>,
+    initial_value: f64,
     initial_lcc: u32,
     initial_slcc: u32,
     slcc_peak: Option<Peak>,
@@ -34,6 +38,7 @@ pub struct DismantlingDocument<'a> {
     pub removals: Vec<Name<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     links: Option<Vec<String>>,
+    values: &'a [f64],
     lcc: &'a [u32],
     slcc: &'a [u32],
     #[serde(flatten)]
@@ -77,6 +82,7 @@ impl<'a> DismantlingDocument<'a> {
             method: options.method.name(),
             model: result.model.as_deref(),
             objective: options.objective,
+            measure: result.measure,
             replay: options.replay,
             reinsert: options.reinsert,
             seed: options.seed,
@@ -93,11 +99,14 @@ impl<'a> DismantlingDocument<'a> {
                 gain: search.gain,
             }),
             auc: result.auc(),
+            budget_auc: result.budget_auc,
+            initial_value: result.initial_value,
             initial_lcc: curve.initial_lcc,
             initial_slcc: curve.initial_slcc,
             slcc_peak: curve.slcc_peak().map(Peak::from),
             removals: Name::of_all(network, &curve.removals, options.stakes.remove),
             links: link_ids(network, &curve.removals, options.stakes.remove),
+            values: &result.values,
             lcc: &curve.lcc,
             slcc: &curve.slcc,
             stakes: result.account.as_ref().map(|account| StakesFields {

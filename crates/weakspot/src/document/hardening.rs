@@ -49,6 +49,8 @@ pub struct PlanStep {
     pub auc: Option<f64>,
     /// The rise in AUC since the last step that has one.
     pub gain: Option<f64>,
+    /// Whether any attack can still reach the target.
+    pub reached_target: bool,
 }
 
 impl<'a> HardeningDocument<'a> {
@@ -57,7 +59,7 @@ impl<'a> HardeningDocument<'a> {
         let mut last_auc = hardening.before.auc();
         let step = |(step, found): (usize, &Step)| {
             let gain = found.auc.map(|auc| auc - std::mem::replace(&mut last_auc, auc));
-            PlanStep { step, spent: found.spent, auc: found.auc, gain }
+            PlanStep { step, spent: found.spent, auc: found.auc, gain, reached_target: found.reached_target }
         };
         Self {
             format_version: FORMAT_VERSION,

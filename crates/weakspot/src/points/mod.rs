@@ -6,7 +6,9 @@ mod thin;
 
 pub use thin::thinned;
 
-use crate::{Cost, Dismantling, Removal, Stakes};
+use crate::replay::SizedGraph;
+use crate::{Cost, Dismantling, Graph, Measure, Removal, Stakes};
+use std::iter::once;
 
 /// A point's x and y.
 pub type Point = [f64; 2];
@@ -15,11 +17,13 @@ pub type Point = [f64; 2];
 pub struct CurvePoints {
     /// The cost spent, or else the number of removals.
     pub x: Vec<f64>,
+    /// The measure.
+    pub values: Vec<f64>,
     /// The two largest components, by weight if there are weights.
     pub sizes: Vec<[f64; 2]>,
-    /// What the sizes are shares of.
+    /// What the measure is a share of.
     pub total: f64,
-    /// The size that the run had to reach.
+    /// The value that the measure had to reach.
     pub target: f64,
     /// What these numbers count.
     pub units: Units,
@@ -28,6 +32,8 @@ pub struct CurvePoints {
 /// What the two axes count.
 #[derive(Clone, Copy)]
 pub struct Units {
+    /// What is measured.
+    pub measure: Measure,
     /// Whether removals differ in cost.
     pub has_costs: bool,
     /// Whether nodes differ in weight.
@@ -37,18 +43,27 @@ pub struct Units {
 }
 
 impl Units {
-    pub fn of(stakes: &Stakes) -> Self {
+    /// The units of a run with this measure and these stakes.
+    pub fn of(measure: Measure, stakes: &Stakes) -> Self {
         Self {
+            measure,
             has_costs: stakes.cost != Cost::Unit,
             has_weights: stakes.weights.is_some(),
             removes_edges: stakes.remove == Removal::Edges,
         }
     }
 
+    /// Whether the measure is the size or weight of the largest component, so that other sizes share its axis.
+    pub fn measures_size(self) -> bool {
+        self.measure.definition().is_largest_size()
+    }
+
+    /// What a removal is called.
     pub fn noun(self) -> &'static str {
         if self.removes_edges { "edge" } else { "node" }
     }
 
+    /// The label of the x axis.
     pub fn x_label(self) -> &'static str {
         match self {
             Self { has_costs: true, .. } => "Cost spent",
@@ -57,45 +72,66 @@ impl Units {
         }
     }
 
-    /// What a component's size is a share of.
+    /// What the measure is a share of.
     pub fn whole(self) -> &'static str {
-        if self.has_weights { "all weight" } else { "all nodes" }
+        match self {
+            _ if !self.measures_size() => "the whole",
+            Self { has_weights: true, .. } => "all weight",
+            _ => "all nodes",
+        }
     }
 }
 
 impl CurvePoints {
-    pub fn new(result: &Dismantling, stakes: &Stakes) -> Self {
-        let (curve, units) = (&result.curve, Units::of(stakes));
-        let Some(account) = &result.account else {
-            let later = curve.lcc.iter().zip(&curve.slcc).map(|(&lcc, &slcc)| [lcc, slcc]);
-            let sizes = [[curve.initial_lcc, curve.initial_slcc]]
-                .into_iter()
-                .chain(later)
-                .map(|sizes| sizes.map(f64::from))
-                .collect();
-            let x = (0..=curve.removals.len()).map(|step| step as f64).collect();
-            return Self { x, sizes, total: curve.num_nodes as f64, target: result.target_size as f64, units };
+    /// The curve of a `result` on this graph with these stakes.
+    pub fn new(graph: &Graph, result: &Dismantling, stakes: &Stakes) -> Self {
+        let curve = &result.curve;
+        let (x, sizes, target) = match &result.account {
+            Some(account) => {
+                let sizes = account.lcc.iter().zip(&account.slcc).map(|(&lcc, &slcc)| [lcc, slcc]);
+                (account.spent.clone(), sizes.collect(), account.target)
+            }
+            None => {
+                let later = curve.lcc.iter().zip(&curve.slcc).map(|(&lcc, &slcc)| [lcc, slcc]);
+                let sizes =
+                    once([curve.initial_lcc, curve.initial_slcc]).chain(later).map(|sizes| sizes.map(f64::from));
+                let x = (0..=curve.removals.len()).map(|step| step as f64);
+                (x.collect(), sizes.collect(), result.target_size as f64)
+            }
         };
-        let sizes = account.lcc.iter().zip(&account.slcc).map(|(&lcc, &slcc)| [lcc, slcc]).collect();
-        Self { x: account.spent.clone(), sizes, total: account.total_weight, target: account.target, units }
+        Self {
+            x,
+            values: once(result.initial_value).chain(result.values.iter().copied()).collect(),
+            sizes,
+            total: result.measure.definition().whole(SizedGraph { graph, sizes: stakes.weights.as_deref() }),
+            target,
+            units: Units::of(result.measure, stakes),
+        }
     }
 
+    /// The number of removals.
     pub fn steps(&self) -> usize {
         self.x.len() - 1
     }
 
-    pub fn lcc(&self, step: usize) -> f64 {
-        self.sizes[step][0]
-    }
-
-    /// The first step after which the largest component is at most half of what it was.
+    /// The first step after which the measure is at most half of what it was.
     pub fn halving(&self) -> Option<usize> {
-        (1..=self.steps()).find(|&step| self.lcc(step) <= self.lcc(0) / 2.0)
+        (1..=self.steps()).find(|&step| self.values[step] <= self.values[0] / 2.0)
     }
 
-    /// The curve of the largest component (0) or the second (1), in per cent. Over cost it is a staircase.
-    pub fn points(&self, rank: usize) -> Vec<Point> {
-        let point = |step: usize, size_at: usize| [self.x[step], 100.0 * self.sizes[size_at][rank] / self.total];
+    /// The curve of the measure, in per cent.
+    pub fn measured(&self) -> Vec<Point> {
+        self.in_per_cent(|step| self.values[step])
+    }
+
+    /// The curve of the second-largest component, in per cent, if the measure is a size too.
+    pub fn second_largest(&self) -> Option<Vec<Point>> {
+        self.units.measures_size().then(|| self.in_per_cent(|step| self.sizes[step][1]))
+    }
+
+    /// Over cost the curve is a staircase, which drops once a removal has been paid for.
+    fn in_per_cent(&self, value: impl Fn(usize) -> f64) -> Vec<Point> {
+        let point = |step: usize, value_at: usize| [self.x[step], 100.0 * value(value_at) / self.total];
         let corner =
             |step: usize| step.checked_sub(1).filter(|_| self.units.has_costs).map(|before| point(step, before));
         (0..=self.steps()).flat_map(|step| corner(step).into_iter().chain([point(step, step)])).collect()

@@ -56,7 +56,7 @@ impl MethodRequest {
 pub struct EvaluateRequest {
     pub network: NetworkSource,
     pub order: Source,
-    /// Only the target, the replay rule, reinsertion and the stakes apply.
+    /// Only the measure, the target, the replay rule, reinsertion and the stakes apply.
     pub settings: Settings,
 }
 

@@ -15,7 +15,7 @@ pub struct HardenRequest {
     pub candidates: Option<Source>,
     /// The defender's budget for new links.
     pub budget: Option<f64>,
-    /// The attack's target, effort, seed, costs, weights and protection.
+    /// The attack's measure, target, effort, seed, costs, weights and protection.
     pub settings: Settings,
 }
 

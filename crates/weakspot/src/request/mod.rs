@@ -20,7 +20,7 @@ pub use compare::CompareRequest;
 pub use dismantle::{EvaluateRequest, MethodRequest};
 pub use harden::HardenRequest;
 pub use network::{NetworkSource, SharedGraph};
-pub use settings::{ParameterSettings, Settings, settings_of};
+pub use settings::{ParameterSettings, Settings};
 pub use source::{Amount, Source};
 pub use stakes::StakesSettings;
 pub use warn::{WarnRequest, WarnSetup};

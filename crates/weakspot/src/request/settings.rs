@@ -2,7 +2,10 @@
 
 use super::{FrontEnd, StakesSettings, refuse_conflicts};
 use crate::gat::Model;
-use crate::{Effort, Error, GndCost, Method, Objective, Options, Parameters, Replay, Result, Spelling, Target};
+use crate::points::Units;
+use crate::{
+    Effort, Error, GndCost, Measure, Method, Objective, Options, Parameters, Removal, Replay, Result, Spelling, Target,
+};
 use std::time::Duration;
 
 /// [`Options`] as a user gives them. Each field is the flag of the same name.
@@ -10,6 +13,7 @@ use std::time::Duration;
 pub struct Settings {
     pub target: Option<f64>,
     pub target_size: Option<usize>,
+    pub measure: Measure,
     pub replay: Replay,
     pub reinsert: bool,
     pub objective: Objective,
@@ -37,6 +41,13 @@ pub struct ParameterSettings {
 }
 
 impl Settings {
+    /// What the curves of a run with these settings count.
+    pub fn units(&self) -> Units {
+        let StakesSettings { cost, weight, remove, .. } = &self.stakes;
+        let (has_costs, has_weights) = (cost.is_some(), weight.is_some());
+        Units { measure: self.measure, has_costs, has_weights, removes_edges: *remove == Removal::Edges }
+    }
+
     fn target(&self, spelling: Spelling) -> Result<Target> {
         refuse_conflicts(&[(self.target.is_some() && self.target_size.is_some(), "target", "target-size")], spelling)?;
         let given = self.target_size.map(Target::Size).or(self.target.map(Target::Fraction));
@@ -54,6 +65,7 @@ impl Settings {
     pub(super) fn replay_options(&self, spelling: Spelling) -> Result<Options> {
         Ok(Options {
             target: self.target(spelling)?,
+            measure: self.measure,
             replay: self.replay,
             reinsert: self.reinsert,
             ..Options::default()
@@ -76,7 +88,7 @@ impl Settings {
         };
         methods.iter().for_each(|&method| self.stakes.note_limits(method, front_end));
         let given = self.parameters.given().chain(self.effort.map(|_| "effort"));
-        for name in given.filter(|name| !methods.iter().any(|&method| settings_of(method).contains(name))) {
+        for name in given.filter(|name| !methods.iter().any(|&method| method.settings().contains(name))) {
             let name = spelling.of(name);
             front_end.note(&format!("{name} has no effect here; `weakspot methods` shows which method takes what"));
         }
@@ -118,22 +130,5 @@ impl ParameterSettings {
             (self.reinforcement.is_some(), "reinforcement"),
         ];
         settings.into_iter().filter_map(|(is_given, name)| is_given.then_some(name))
-    }
-}
-
-/// The settings that affect `method` but not every method.
-pub fn settings_of(method: Method) -> &'static [&'static str] {
-    match method {
-        Method::Auto => &["effort", "time-limit", "start"],
-        Method::Gdm | Method::Gdm2 | Method::Gdm2Adaptive => &["model"],
-        Method::PageRank => &["damping"],
-        Method::Betweenness => &["samples"],
-        Method::AdaptiveBetweenness => &["samples", "batch"],
-        Method::CollectiveInfluence => &["radius"],
-        Method::MinSum => &["horizon", "reinforcement"],
-        Method::Gnd => &["gnd-cost"],
-        Method::EnsembleGnd => &["gnd-cost", "runs"],
-        Method::ExplosiveImmunization | Method::ExplosiveImmunization2 => &["draws", "hub-degree"],
-        _ => &[],
     }
 }

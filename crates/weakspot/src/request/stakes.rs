@@ -3,7 +3,6 @@
 use super::source::Reader;
 use super::{FrontEnd, Source};
 use crate::io::Network;
-use crate::points::Units;
 use crate::{Cost, Error, Method, Removal, Result, Stakes};
 use std::path::Path;
 
@@ -61,12 +60,6 @@ impl StakesSettings {
         [&self.cost, &self.weight, &self.protect].into_iter().flatten().filter_map(Source::path)
     }
 
-    /// What the curves of a run with these stakes count.
-    pub fn units(&self) -> Units {
-        let (has_costs, has_weights) = (self.cost.is_some(), self.weight.is_some());
-        Units { has_costs, has_weights, removes_edges: self.remove == Removal::Edges }
-    }
-
     pub(super) fn read(&self, network: &Network, front_end: &dyn FrontEnd) -> Result<Stakes> {
         let reader = |setting, source| Reader { setting, source, network, front_end };
         let cost = match &self.cost {
@@ -83,7 +76,7 @@ impl StakesSettings {
 
     /// Says which of these settings `method` does not plan for.
     pub(super) fn note_limits(&self, method: Method, front_end: &dyn FrontEnd) {
-        let knows_cost = self.costs_degree() && matches!(method, Method::Gnd | Method::EnsembleGnd);
+        let knows_cost = self.costs_degree() && method.settings().contains(&"gnd-cost");
         let settings = [
             (self.cost.is_some() && !knows_cost, "cost"),
             (self.weight.is_some(), "weight"),
@@ -92,7 +85,7 @@ impl StakesSettings {
         ];
         let given = settings.into_iter().filter(|&(is_given, _)| is_given);
         let ignored = given.map(|(_, name)| front_end.spelling().of(name)).collect::<Vec<_>>().join(" and ");
-        if !ignored.is_empty() && !matches!(method, Method::Auto | Method::Exact) {
+        if !ignored.is_empty() && !method.plans_for_stakes() {
             front_end.note(&format!(
                 "{method} cannot plan for {ignored}: it ranks as usual, and is only replayed so; auto can"
             ));

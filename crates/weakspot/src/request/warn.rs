@@ -1,10 +1,10 @@
 //! The request of `warn`.
 
 use super::estimate::warn_if_slow;
-use super::{FrontEnd, NetworkSource, Settings, SharedGraph, refuse_conflicts};
+use super::{FrontEnd, NetworkSource, Settings, SharedGraph, StakesSettings, refuse_conflicts};
 use crate::compare::MethodSpec;
 use crate::io::Network;
-use crate::warning::{Event, Monitor, MonitorOptions};
+use crate::warning::{Event, Monitor, MonitorOptions, simulate};
 use crate::{Error, Method, Options, Removal, Result, Target};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -62,9 +62,10 @@ impl WarnRequest {
 
         // The margin is always found by `auto`.
         let methods: Vec<Method> = self.attack.iter().map(|spec| spec.method).chain([Method::Auto]).collect();
-        let mut shared = settings.options(&methods, front_end)?;
-        if self.attack.is_none() && ((shared.target != Target::default() && stakes.budget.is_none()) || shared.reinsert)
-        {
+        // The budget is only the level of an alert, so it has no say in the attack or its target.
+        let unlimited = Settings { stakes: StakesSettings { budget: None, ..stakes.clone() }, ..settings.clone() };
+        let mut shared = unlimited.options(&methods, front_end)?;
+        if self.attack.is_none() && (shared.target != Target::default() || shared.reinsert) {
             let [target, reinsert, attack, collapse] =
                 ["target", "reinsert", "attack", "collapse"].map(|name| spelling.of(name));
             front_end.note(&format!("{target} and {reinsert} apply to {attack} only; the level watched is {collapse}"));
@@ -85,6 +86,7 @@ impl WarnRequest {
             margin: !self.no_margin,
             omega_threshold: self.omega_threshold.unwrap_or(default.omega_threshold),
             margin_threshold: self.margin_threshold,
+            measure: shared.measure,
             effort: shared.effort,
             seed: shared.seed,
             models: shared.models.iter().chain(second_generation).cloned().collect(),
@@ -97,18 +99,9 @@ impl WarnRequest {
 impl WarnSetup {
     /// The failures of the simulated attack. There are none if no attack was asked for.
     pub fn simulate(&self, front_end: &dyn FrontEnd) -> Result<Vec<Event>> {
-        let Some(mut options) = self.attack.clone() else { return Ok(Vec::new()) };
-        let graph = &self.network.graph;
-        let total = options.stakes.weights.as_ref().map_or(graph.num_nodes() as f64, |weights| weights.iter().sum());
-        let share = |target| match target {
-            Target::Fraction(share) => share,
-            Target::Size(size) => size as f64 / total,
-        };
-        if share(self.options.collapse) < share(options.target) {
-            options.target = self.options.collapse;
-        }
-        warn_if_slow(graph, &options, front_end);
-        Ok(crate::dismantle(graph, &options, front_end)?.curve.removals.into_iter().map(Event::Fail).collect())
+        let Some(attack) = &self.attack else { return Ok(Vec::new()) };
+        warn_if_slow(&self.network.graph, attack, front_end);
+        simulate(&self.network.graph, attack, &self.options, front_end)
     }
 
     /// A monitor that has taken the reading of the intact network.

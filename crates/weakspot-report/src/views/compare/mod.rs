@@ -6,7 +6,7 @@ mod tables;
 use crate::chart::Figure;
 use crate::files::{has_extension, save_text, write_json};
 use crate::html::Report;
-use crate::text::counted;
+use crate::text::{counted, rounded};
 use crate::view::{Export, View, save_json_or_csv};
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -27,19 +27,6 @@ pub struct ComparisonView<'a> {
     metric: Option<Metric>,
 }
 
-/// A metric's heading in a table, and the decimals to show.
-fn style(metric: Metric) -> (&'static str, usize) {
-    match metric {
-        Metric::Auc => ("AUC", 3),
-        Metric::Removals => ("removals", 0),
-        Metric::SlccPeak => ("SLCC peak", 0),
-        Metric::Robustness => ("R", 4),
-        Metric::Cost => ("cost", 1),
-        Metric::FinalLcc => ("final LCC", 1),
-        other => (other.name(), 3),
-    }
-}
-
 /// What a table calls the network of `row`.
 fn heading(row: &Row) -> String {
     format!("{}{}", row.network, if row.rewired { " (rewired)" } else { "" })
@@ -49,7 +36,7 @@ impl<'a> ComparisonView<'a> {
     /// The view of the `comparison` that `request` gave.
     pub fn new(request: &'a CompareRequest, comparison: &'a Comparison) -> Self {
         let settings = &request.settings;
-        Self { comparison, settings, units: settings.stakes.units(), metric: request.metric }
+        Self { comparison, settings, units: settings.units(), metric: request.metric }
     }
 
     /// Whether every run failed, so that there is nothing to show.
@@ -66,6 +53,25 @@ impl<'a> ComparisonView<'a> {
         };
         let mut seen = HashSet::new();
         self.comparison.results.iter().filter_map(failure).filter(|failure| seen.insert(failure.clone())).collect()
+    }
+
+    /// A metric's heading in a table, and the decimals to show.
+    fn style(&self, metric: Metric) -> (String, usize) {
+        let (heading, decimals) = match metric {
+            Metric::Auc => ("AUC", 3),
+            Metric::Removals => ("removals", 0),
+            Metric::SlccPeak => ("SLCC peak", 0),
+            Metric::Robustness => ("R", 4),
+            Metric::Cost => ("cost", 1),
+            Metric::FinalLcc => return (format!("final {}", self.units.measure.name().to_uppercase()), 1),
+            other => (other.name(), 3),
+        };
+        (heading.into(), decimals)
+    }
+
+    /// Under a budget, the words that say what each AUC covers.
+    fn auc_span(&self) -> Option<String> {
+        self.settings.stakes.budget.map(|budget| format!("over the whole budget of {}", rounded(budget)))
     }
 
     /// The metric by which one method is the best.

@@ -2,7 +2,7 @@
 
 use super::{ComparisonView, heading};
 use crate::chart::{Band, Chart, Dot, Dots, Figure, Lines, Point, Series};
-use crate::html::{Bar, Content, Frame, Report, Scene, Table, percent};
+use crate::html::{Bar, Content, Frame, Report, Scene, Table, measure_name, percent};
 use crate::text::{counted, printable, rounded};
 use weakspot::compare::{Metric, Row};
 use weakspot::points::Units;
@@ -60,7 +60,7 @@ impl Rows<'_> {
         Chart::Lines(Lines {
             title: self.name().into(),
             x_label: units.x_label().into(),
-            y_label: format!("Largest part (% of {})", units.whole()),
+            y_label: format!("{} (% of {})", measure_name(units, "Largest part"), units.whole()),
             reach: [0.0, 100.0],
             series: self
                 .own()
@@ -97,12 +97,26 @@ impl Rows<'_> {
             added: Vec::new(),
             start: x.partition_point(|&x| x < first_done / 2.0),
             view: Content::Frames {
-                title: "The largest connected part, by method",
+                title: format!("The {}, by method", measure_name(units, "largest connected part")),
                 frames: x.iter().map(frame).collect(),
             },
             x,
         }
     }
+}
+
+/// How the `metric` of the method at this position compares with that of the best other method.
+fn lead(networks: &[Rows], method: usize, metric: Metric, what: &str) -> Option<String> {
+    let ratio = |network: &Rows| {
+        let ranked = network.ranked(metric);
+        let (own, other) =
+            (ranked.iter().find(|found| found.0 == method)?, ranked.iter().find(|found| found.0 != method)?);
+        Some(own.2 / other.2).filter(|ratio| ratio.is_finite())
+    };
+    let ratios: Vec<f64> = networks.iter().filter_map(ratio).collect();
+    let (share, average) =
+        (percent(ratios.iter().sum(), ratios.len() as f64), if ratios.len() > 1 { " on average" } else { "" });
+    (!ratios.is_empty()).then(|| format!("Its {what} is{average} {share} of that of the best other method."))
 }
 
 impl ComparisonView<'_> {
@@ -116,7 +130,8 @@ impl ComparisonView<'_> {
 
     /// The AUC of each method: as bars for one network, and over the best or the baseline for several.
     fn overview(&self, networks: &[Rows]) -> Chart {
-        let title = "Area under the curve: lower is faster".into();
+        let span = if self.settings.stakes.budget.is_some() { " over the whole budget" } else { "" };
+        let title = format!("Area under the curve{span}: lower is faster");
         if let [only] = networks {
             let rows = only
                 .ranked(Metric::Auc)
@@ -188,33 +203,23 @@ impl ComparisonView<'_> {
         };
         let wins = |&style: &usize| rankings.iter().filter(|ranked| is_best(ranked, style)).count();
         let winner = (0..self.comparison.methods.len()).rev().max_by_key(wins).unwrap_or(0);
-        let (name, measure) = (
-            &self.comparison.methods[winner],
-            if metric == Metric::Removals { "number of removals" } else { super::style(metric).0 },
-        );
+        let name = &self.comparison.methods[winner];
+        let does = |what: String| match self.settings.stakes.budget {
+            Some(_) => format!("does the most damage to {what} within the budget"),
+            None => format!("breaks {what} fastest"),
+        };
         let headline = match (networks, wins(&winner)) {
             ([only], _) => {
-                format!(
-                    "Of {}, {name} breaks {} fastest",
-                    counted(self.comparison.methods.len(), "method"),
-                    only.name()
-                )
+                format!("Of {}, {name} {}", counted(self.comparison.methods.len(), "method"), does(only.name().into()))
             }
-            (_, wins) if wins == networks.len() => format!("The method {name} breaks all {wins} networks fastest"),
-            (_, wins) => format!("The method {name} breaks {wins} of {} networks fastest", networks.len()),
+            (_, wins) if wins == networks.len() => {
+                format!("The method {name} {}", does(format!("all {wins} networks")))
+            }
+            (_, wins) => format!("The method {name} {}", does(format!("{wins} of {} networks", networks.len()))),
         };
-        let ratio = |ranked: &Vec<(usize, &Row, f64)>| {
-            let (own, other) =
-                (ranked.iter().find(|found| found.0 == winner)?, ranked.iter().find(|found| found.0 != winner)?);
-            Some(own.2 / other.2).filter(|ratio| ratio.is_finite())
-        };
-        let ratios: Vec<f64> = rankings.iter().filter_map(ratio).collect();
-        let mut sentences = Vec::new();
-        if !ratios.is_empty() {
-            let (share, average) =
-                (percent(ratios.iter().sum(), ratios.len() as f64), if ratios.len() > 1 { " on average" } else { "" });
-            sentences.push(format!("Its {measure} is{average} {share} of that of the best other method."));
-        }
+        let what = if metric == Metric::Removals { "number of removals".into() } else { self.style(metric).0 };
+        let mut sentences = Vec::from_iter(lead(networks, winner, metric, &what));
+        sentences.extend(self.auc_span().and_then(|span| lead(networks, winner, Metric::Auc, &format!("AUC {span}"))));
         if let ([_], Some(&(_, row, _))) = (networks, rankings.iter().flatten().next()) {
             let removals = row.statistic(Metric::Removals).map_or(0.0, |found| found.mean);
             let all = if self.units.removes_edges { row.edges } else { row.nodes };

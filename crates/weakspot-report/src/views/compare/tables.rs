@@ -1,6 +1,6 @@
 //! A comparison as a terminal table, CSV or LaTeX.
 
-use super::{ComparisonView, heading, style};
+use super::{ComparisonView, heading};
 use crate::files::write_csv;
 use crate::text::{printable, write_columns};
 use std::io::{self, Write};
@@ -27,8 +27,11 @@ impl ComparisonView<'_> {
         let (Some(statistic), Some(value)) = (row.statistic(metric), self.value(row, metric)) else {
             return "-".into();
         };
-        let decimals =
-            if self.comparison.relative_to.is_some() { 3 } else { style(metric).1.max(statistic.sd.is_some().into()) };
+        let decimals = if self.comparison.relative_to.is_some() {
+            3
+        } else {
+            self.style(metric).1.max(statistic.sd.is_some().into())
+        };
         let scale = if statistic.mean > 0.0 { value / statistic.mean } else { 0.0 };
         let spread = statistic.sd.map(|sd| format!(" ± {:.decimals$}", sd * scale));
         format!("{value:.decimals$}{}", spread.unwrap_or_default())
@@ -53,8 +56,11 @@ impl ComparisonView<'_> {
     /// A row for each network and method, with a column for each metric.
     fn long_table(&self) -> Vec<Vec<String>> {
         let metrics = self.metrics();
-        let headings = ["network", "method", "replay"].into_iter().chain(metrics.iter().map(|&metric| style(metric).0));
-        let mut table = vec![headings.map(String::from).collect()];
+        let headings = ["network", "method", "replay"]
+            .map(String::from)
+            .into_iter()
+            .chain(metrics.iter().map(|&metric| self.style(metric).0));
+        let mut table = vec![headings.collect()];
         for row in &self.comparison.results {
             let names = [heading(row), row.method.clone(), row.replay.to_string()];
             table.push(names.into_iter().chain(metrics.iter().map(|&metric| self.cell(row, metric))).collect());
@@ -94,7 +100,7 @@ impl ComparisonView<'_> {
     }
 
     fn caption(&self) -> String {
-        let what = self.metric.map_or("Results", |metric| style(metric).0);
+        let what = self.metric.map_or("Results".into(), |metric| self.style(metric).0);
         let relative =
             self.comparison.relative_to.as_ref().map(|baseline| format!(" relative to {baseline}")).unwrap_or_default();
         let rule = self
@@ -105,7 +111,9 @@ impl ComparisonView<'_> {
             .map(|row| format!(", under {} replay", row.replay));
         let has_spread = self.comparison.results.iter().any(|row| row.runs.len() > 1);
         let spread = if has_spread { "; mean ± standard deviation" } else { "" };
-        format!("{what}{relative}{}{spread}.", rule.filter(|_| self.metric.is_some()).unwrap_or_default())
+        let span = self.auc_span().filter(|_| self.metric.is_none_or(|metric| metric == Metric::Auc));
+        let span = span.map(|span| format!("; each AUC is {span}")).unwrap_or_default();
+        format!("{what}{relative}{}{spread}{span}.", rule.filter(|_| self.metric.is_some()).unwrap_or_default())
     }
 
     pub(super) fn write_terminal(&self, output: &mut dyn Write) -> io::Result<()> {

@@ -14,7 +14,7 @@ use std::path::Path;
 use weakspot::document::DismantlingDocument;
 use weakspot::points::CurvePoints;
 use weakspot::request::{FrontEnd, Solved};
-use weakspot::{Dismantling, Objective, Options, Replay, Result, SearchSummary, Spelling};
+use weakspot::{Dismantling, Options, Replay, Result, SearchSummary, Spelling};
 
 /// The result of `dismantle` or `evaluate`.
 pub struct DismantlingView<'a> {
@@ -38,16 +38,27 @@ impl<'a> DismantlingView<'a> {
     }
 
     fn with_document(solved: &'a Solved<Options, Dismantling>, document: DismantlingDocument<'a>) -> Self {
-        Self { solved, document, curve: CurvePoints::new(&solved.result, &solved.options.stakes) }
+        Self {
+            solved,
+            document,
+            curve: CurvePoints::new(&solved.network.graph, &solved.result, &solved.options.stakes),
+        }
     }
 
     fn budget(&self) -> Option<f64> {
         self.solved.options.stakes.budget
     }
 
-    /// A component's size with its unit.
+    /// The measure at `step`, unless the sizes of the components already give it.
+    fn own_value(&self, step: usize) -> Option<f64> {
+        (!self.curve.units.measures_size()).then(|| self.curve.values[step])
+    }
+
+    /// A value of the measure with its unit.
     fn size(&self, size: f64) -> String {
-        if self.curve.units.has_weights {
+        if !self.curve.units.measures_size() {
+            rounded(size)
+        } else if self.curve.units.has_weights {
             format!("a weight of {}", rounded(size))
         } else {
             counted(size as usize, "node")
@@ -98,12 +109,10 @@ impl<'a> DismantlingView<'a> {
         settings
     }
 
-    fn gain(&self, SearchSummary { start, start_auc, start_removals, gain, .. }: &SearchSummary) -> String {
-        // The search lowers the plain sum, which on a short curve Simpson's rule may not show.
-        let is_hidden = self.solved.options.objective == Objective::Auc && *start_auc < self.solved.result.auc();
-        let (percent, measure) = (100.0 * gain, if is_hidden { " in the curve's plain sum" } else { "" });
+    fn gain(SearchSummary { start, start_auc, start_removals, gain, .. }: &SearchSummary) -> String {
+        let percent = 100.0 * gain;
         let removals = counted(*start_removals, "removal");
-        format!("gained {percent:.1}%{measure} on the {start} start (AUC {start_auc:.3}, {removals})")
+        format!("gained {percent:.1}% on the {start} start (AUC {start_auc:.3}, {removals})")
     }
 
     fn facts(&self) -> Vec<Vec<String>> {
@@ -111,14 +120,15 @@ impl<'a> DismantlingView<'a> {
         let mut method = self.document.method.to_owned();
         method.extend(result.model.as_ref().map(|model| format!(" (model {model})")));
         method.extend(options.reinsert.then_some(" with reinsertion"));
-        let mut facts =
-            vec![("method", format!("{method}, {} replay", options.replay)), ("AUC", format!("{:.3}", result.auc()))];
+        let mut auc = format!("{:.3}", result.auc());
+        auc.extend(result.budget_auc.map(|whole| format!(", or {whole:.3} over the whole budget")));
+        let mut facts = vec![("method", format!("{method}, {} replay", options.replay)), ("AUC", auc)];
         facts.extend(result.curve.slcc_peak().filter(|&(_, size)| size > 0).map(|(step, size)| {
             let (step, size) = (grouped(step), counted(size as usize, "node"));
             ("splits", format!("at step {step}, where the second component peaks at {size}"))
         }));
         facts.extend(
-            result.search.as_ref().filter(|_| self.budget().is_none()).map(|search| ("search", self.gain(search))),
+            result.search.as_ref().filter(|_| self.budget().is_none()).map(|search| ("search", Self::gain(search))),
         );
         facts.extend(self.document.interrupted.then(|| ("note", INTERRUPTED.into())));
         facts.into_iter().map(|(name, value)| vec![name.to_owned(), value]).collect()
@@ -136,8 +146,9 @@ impl View for DismantlingView<'_> {
         let (name, count) = (file.display().to_string(), self.document.removals.len());
         writeln!(output, "{}: {}, {}", printable(&name), counted(nodes, "node"), counted(edges, "edge"))?;
         let (curve, units) = (&self.curve, self.curve.units);
-        let [before, after, target] = [curve.lcc(0), curve.lcc(count), curve.target].map(rounded);
-        let measure = if units.has_weights { "weight" } else { "size" };
+        let [before, after, target] = [curve.values[0], curve.values[count], curve.target].map(rounded);
+        let (noun, is_weight) = (units.measure.noun(), units.has_weights && units.measures_size());
+        let measure = if is_weight { "weight" } else { "size" };
         if count == 0 {
             let state = if result.reached_target() { "already within" } else { "still above" };
             let limit = self
@@ -145,7 +156,7 @@ impl View for DismantlingView<'_> {
                 .filter(|_| !result.reached_target())
                 .map(|budget| format!("beyond a budget of {}", rounded(budget)));
             let limit = limit.unwrap_or_else(|| format!("{state} the target of {target}"));
-            return writeln!(output, "Nothing removed: the largest component, of {measure} {before}, is {limit}.");
+            return writeln!(output, "Nothing removed: the {noun}, of {measure} {before}, is {limit}.");
         }
         let limit = match self.budget() {
             Some(budget) => format!("budget {}", rounded(budget)),
@@ -153,20 +164,25 @@ impl View for DismantlingView<'_> {
         };
         writeln!(
             output,
-            "Removing {} ({:.1}%){} shrinks the largest component{} from {before} to {after} ({limit}).\n",
+            "Removing {} ({:.1}%){} shrinks the {noun}{} from {before} to {after} ({limit}).\n",
             counted(count, units.noun()),
             100.0 * count as f64 / if units.removes_edges { edges } else { nodes } as f64,
             if units.has_costs { format!(" at a cost of {}", rounded(curve.x[count])) } else { String::new() },
-            if units.has_weights { "'s weight" } else { "" },
+            if is_weight { "'s weight" } else { "" },
         )?;
         write_columns(output, &self.facts(), &[0, 1])?;
         writeln!(output)?;
 
-        let headings =
-            ["step", units.noun(), "largest", "second"].into_iter().chain(units.has_costs.then_some("spent"));
+        let headings = ["step", units.noun(), "largest", "second"]
+            .into_iter()
+            .chain(units.has_costs.then_some("spent"))
+            .chain((!units.measures_size()).then_some(noun));
         let mut rows = vec![headings.map(String::from).collect::<Vec<_>>()];
         rows.extend((1..).zip(&self.document.removals).take(SHOWN).map(|(step, name): (usize, _)| {
-            let numbers = curve.sizes[step].into_iter().chain(units.has_costs.then_some(curve.x[step]));
+            let numbers = curve.sizes[step]
+                .into_iter()
+                .chain(units.has_costs.then_some(curve.x[step]))
+                .chain(self.own_value(step));
             [step.to_string(), name.to_string()].into_iter().chain(numbers.map(rounded)).collect()
         }));
         write_columns(output, &rows, &[1])?;
@@ -188,9 +204,16 @@ impl Export for DismantlingView<'_> {
         let mut header = [&["step"], name_headings(units.removes_edges), &["lcc", "slcc"]].concat();
         header.extend(units.has_costs.then_some("spent"));
         header.extend(["lcc_weight", "slcc_weight"].into_iter().filter(|_| units.has_weights));
+        header.extend((!units.measures_size()).then_some("value"));
         let rows = self.document.removals.iter().enumerate().map(|(index, name)| {
             let weights = curve.sizes[index + 1].into_iter().filter(|_| units.has_weights);
-            let amounts: Vec<f64> = units.has_costs.then_some(curve.x[index + 1]).into_iter().chain(weights).collect();
+            let amounts: Vec<f64> = units
+                .has_costs
+                .then_some(curve.x[index + 1])
+                .into_iter()
+                .chain(weights)
+                .chain(self.own_value(index + 1))
+                .collect();
             (index + 1, name_cells(name), counts.lcc[index], counts.slcc[index], amounts)
         });
         write_csv(output, &header, rows)

@@ -2,16 +2,16 @@
 
 use super::DismantlingView;
 use crate::chart::{Chart, Lines, Mark, Point, Series};
-use crate::html::{Drawing, Report, Scene, Table, listed, percent, subject};
+use crate::html::{Drawing, Report, Scene, Table, listed, measure_name, percent, subject};
 use crate::text::{counted, grouped, printable, rounded};
 use weakspot::document::Name;
-use weakspot::points::CurvePoints;
+use weakspot::points::{CurvePoints, Units};
 use weakspot::request::Solved;
 
-/// The curves of the two largest components.
-pub(in crate::views) fn size_series(points: impl Fn(usize) -> Vec<Point>) -> Vec<Series> {
-    let names = ["largest part (LCC)", "second largest (SLCC)"].into_iter().enumerate();
-    names.map(|(rank, name)| Series::line(name, rank, points(rank))).collect()
+/// The series of the measure, and of the second-largest component if that shares its axis.
+pub(in crate::views) fn measure_series(units: Units, measured: Vec<Point>, second: Option<Vec<Point>>) -> Vec<Series> {
+    let second = second.map(|points| Series::line("second largest (SLCC)", 1, points));
+    [Series::line(&measure_name(units, "largest part (LCC)"), 0, measured)].into_iter().chain(second).collect()
 }
 
 /// A chart over the `curve`'s axes, with its target.
@@ -20,7 +20,7 @@ pub(in crate::views) fn curve_chart(title: &str, curve: &CurvePoints, series: Ve
     Lines {
         title: title.into(),
         x_label: curve.units.x_label().into(),
-        y_label: format!("Size (% of {})", curve.units.whole()),
+        y_label: format!("{} (% of {})", measure_name(curve.units, "Size"), curve.units.whole()),
         reach: [0.0, 100.0],
         series,
         marks: (curve.target > 1.0 || target > 2.0).then(|| Mark::Level(target, "target".into())).into_iter().collect(),
@@ -29,7 +29,11 @@ pub(in crate::views) fn curve_chart(title: &str, curve: &CurvePoints, series: Ve
 }
 
 pub(super) fn attack_chart(curve: &CurvePoints) -> Chart {
-    let mut chart = curve_chart("How the network breaks", curve, size_series(|rank| curve.points(rank)));
+    let mut chart = curve_chart(
+        "How the network breaks",
+        curve,
+        measure_series(curve.units, curve.measured(), curve.second_largest()),
+    );
     chart.marks.extend(
         curve.halving().map(|step| Mark::Moment(curve.x[step], format!("halved at {}", rounded(curve.x[step])))),
     );
@@ -52,7 +56,7 @@ pub(super) fn attack_report(view: &DismantlingView) -> Report {
             counted(all, units.noun())
         )
     };
-    let share_after = |step: usize| percent(curve.lcc(step), curve.total);
+    let share_after = |step: usize| percent(curve.values[step], curve.total);
     let headline = match halved {
         Some(step) => format!("{} halves the network", these(step)),
         None if count > 0 => format!("{} leaves {} of the network connected", these(count), share_after(count)),
@@ -60,6 +64,7 @@ pub(super) fn attack_report(view: &DismantlingView) -> Report {
         None => "Nothing could be removed from the network's largest part".into(),
     };
     let (key, whole) = (halved.unwrap_or(count), units.whole());
+    let (measured, column) = (measure_name(units, "largest connected part"), measure_name(units, "Largest part"));
     let lost = format!(
         "{}{} {}",
         units.noun(),
@@ -67,12 +72,10 @@ pub(super) fn attack_report(view: &DismantlingView) -> Report {
         listed(names[..key].iter().map(Name::to_string))
     );
     let mut sentences = vec![match key {
-        0 => format!("Its largest connected part holds {} of {whole}.", share_after(0)),
-        _ => format!(
-            "Without {lost}, the largest connected part falls from {} of {whole} to {}.",
-            share_after(0),
-            share_after(key)
-        ),
+        0 => format!("Its {measured} holds {} of {whole}.", share_after(0)),
+        _ => {
+            format!("Without {lost}, the {measured} falls from {} of {whole} to {}.", share_after(0), share_after(key))
+        }
     }];
     sentences.extend(
         (count > key).then(|| format!("After {}, it holds {}.", counted(count, "removal"), share_after(count))),
@@ -89,7 +92,10 @@ pub(super) fn attack_report(view: &DismantlingView) -> Report {
     let mut figures = vec![(grouped(graph.num_nodes()), format!("nodes, with {}", counted(graph.num_edges(), "link")))];
     figures.extend(halved.map(|step| effort(step, "halve it".into())));
     figures.push(effort(count, format!("bring it to {}", share_after(count))));
-    figures.push((rounded(result.auc()), "area under the curve".into()));
+    figures.push(match result.budget_auc {
+        Some(area) => (rounded(area), "area under the curve, over the whole budget".into()),
+        None => (rounded(result.auc()), "area under the curve".into()),
+    });
 
     let detail = [(units.has_costs, "Cost"), (!units.removes_edges, "Links")]
         .into_iter()
@@ -97,13 +103,14 @@ pub(super) fn attack_report(view: &DismantlingView) -> Report {
     let headings: Vec<&str> = ["Step", if units.removes_edges { "Edge" } else { "Node" }]
         .into_iter()
         .chain(detail)
-        .chain(["Drop", "Largest part"])
+        .chain(["Drop", &column])
         .collect();
     let rows = names.iter().enumerate().map(|(index, name)| {
         let detail = detail.map(|_| {
             if units.has_costs { curve.x[index + 1] - curve.x[index] } else { graph.degree(removals[index]) as f64 }
         });
-        let numbers = detail.into_iter().chain([curve.lcc(index) - curve.lcc(index + 1), curve.lcc(index + 1)]);
+        let numbers =
+            detail.into_iter().chain([curve.values[index] - curve.values[index + 1], curve.values[index + 1]]);
         [grouped(index + 1), printable(&name.to_string()).into_owned()]
             .into_iter()
             .chain(numbers.map(rounded))

@@ -9,10 +9,11 @@ use crate::html::Report;
 use crate::text::{counted, rounded, write_columns};
 use crate::view::{Export, View};
 use std::io::{self, Write};
-use weakspot::Spelling;
 use weakspot::document::HardeningDocument;
 use weakspot::harden::{Defence, HardenOptions, Hardening};
+use weakspot::points::CurvePoints;
 use weakspot::request::{FrontEnd, Solved};
+use weakspot::{Dismantling, Spelling};
 
 /// The result of `harden`.
 pub struct HardeningView<'a> {
@@ -37,24 +38,47 @@ impl<'a> HardeningView<'a> {
 
     /// What the plan does, in one sentence without its full stop.
     fn finding(&self) -> String {
-        let Hardening { before, after, .. } = &self.solved.result;
+        let result @ Hardening { before, after, .. } = &self.solved.result;
         let action = match self.adds_links() {
             true => format!("Adding {}", counted(self.document.steps.len(), "link")),
             false => format!("Protecting {}", counted(self.document.steps.len(), "node")),
         };
         match 100.0 * (after.auc() / before.auc() - 1.0) {
             _ if self.document.steps.is_empty() => "No measure was found that makes the network harder to break".into(),
-            _ if !after.reached_target() => format!("{action} puts the target out of any attack's reach"),
+            _ if result.is_out_of_reach() && !before.reached_target() => {
+                format!("{action} puts the target, which no attack could reach, further out of reach")
+            }
+            _ if result.is_out_of_reach() => format!("{action} puts the target out of any attack's reach"),
+            _ if result.interrupted => format!("{action} is the plan so far, which was not fully tested"),
             rise if rise.is_infinite() => format!("{action} makes the network harder to break"),
             rise @ 0.5.. => format!("{action} makes the network {rise:.0}% harder to break"),
             _ => format!("{action} makes the network no harder to break"),
         }
     }
 
+    /// Whether the attacks before and after were both searched in full, and for the same goal.
+    fn has_comparable_aucs(&self) -> bool {
+        !self.solved.result.interrupted && !self.solved.result.is_out_of_reach()
+    }
+
+    fn curve_of(&self, attack: &Dismantling) -> CurvePoints {
+        CurvePoints::new(&self.solved.network.graph, attack, &self.solved.options.attack.stakes)
+    }
+
+    /// The best attack with the plan and without it, in one sentence.
     fn comparison(&self) -> String {
-        let Hardening { before, after, .. } = &self.solved.result;
+        let result @ Hardening { before, after, .. } = &self.solved.result;
+        if result.is_out_of_reach() {
+            let [before, after] =
+                [before, after].map(|attack| rounded(*attack.values.last().unwrap_or(&attack.initial_value)));
+            return format!(
+                "The best attack found brings the {} down to {after} instead of {before}.",
+                result.after.measure.noun()
+            );
+        }
         format!(
-            "The best attack found takes {} instead of {}, and its AUC is {} instead of {}.",
+            "The best attack found{} takes {} instead of {}, and its AUC is {} instead of {}.",
+            if result.interrupted { " before the interruption" } else { "" },
             counted(after.curve.removals.len(), "removal"),
             before.curve.removals.len(),
             rounded(after.auc()),
@@ -81,7 +105,7 @@ impl<'a> HardeningView<'a> {
                 step.step.to_string(),
                 name.to_string(),
                 rounded(step.spent),
-                auc.unwrap_or_default(),
+                auc.or((!step.reached_target).then(|| "out of reach".into())).unwrap_or_default(),
                 gain.unwrap_or_default(),
             ]
         });
@@ -110,7 +134,9 @@ impl View for HardeningView<'_> {
         } else if matches!(options.defence, Defence::Nodes(limit) | Defence::Edges(limit) if steps < limit) {
             front_end.note(&format!("the plan has {}, since no more are possible or needed", counted(steps, "step")));
         }
-        if !result.after.reached_target() {
+        if !result.before.reached_target() {
+            front_end.note("protection already put the target out of reach, so both AUCs cover only what can be done");
+        } else if !result.after.reached_target() {
             front_end.note("no attack can now reach the target, so auc_after covers only what can be done");
         }
     }

@@ -2,21 +2,25 @@
 
 use super::HardeningView;
 use crate::chart::{Chart, Lines, Series};
-use crate::html::{Drawing, Report, Scene, Table, listed, subject};
+use crate::html::{Drawing, Report, Scene, Table, listed, measure_name, subject};
 use crate::text::{grouped, printable, rounded};
 use crate::views::dismantling::pictures::curve_chart;
 use weakspot::Graph;
 use weakspot::document::Name;
 use weakspot::harden::HardenOptions;
-use weakspot::points::CurvePoints;
 use weakspot::request::Solved;
 
 impl HardeningView<'_> {
     pub(super) fn curves(&self) -> Chart {
-        let [before, after] = [&self.solved.result.before, &self.solved.result.after]
-            .map(|attack| CurvePoints::new(attack, &self.solved.options.attack.stakes));
-        let series = vec![Series::line("hardened", 0, after.points(0)), Series::line("as it is", 7, before.points(0))];
-        Chart::Lines(curve_chart("The largest part under the best attack", &after, series))
+        let [before, after] =
+            [&self.solved.result.before, &self.solved.result.after].map(|attack| self.curve_of(attack));
+        let series =
+            vec![Series::line("hardened", 0, after.measured()), Series::line("as it is", 7, before.measured())];
+        Chart::Lines(curve_chart(
+            &format!("The {} under the best attack", measure_name(after.units, "largest part")),
+            &after,
+            series,
+        ))
     }
 
     pub(super) fn gains(&self) -> Chart {
@@ -59,9 +63,10 @@ impl HardeningView<'_> {
             listed(self.document.names().iter().map(Name::to_string))
         );
         let attacks = [&hardening.before, &hardening.after];
-        let halvings = attacks.map(|attack| {
-            CurvePoints::new(attack, &self.solved.options.attack.stakes).halving().map_or("never".into(), grouped)
-        });
+        let halvings = attacks.map(|attack| self.curve_of(attack).halving().map_or("never".into(), grouped));
+        let areas = self
+            .has_comparable_aucs()
+            .then(|| (attacks.map(|attack| rounded(attack.auc())).join(" → "), "area under the curve".into()));
         let mut rows =
             self.rows().into_iter().map(|row| row.iter().map(|cell| printable(cell).into_owned()).collect::<Vec<_>>());
         let headings = rows.next().unwrap_or_default();
@@ -73,11 +78,13 @@ impl HardeningView<'_> {
                 .into_iter()
                 .chain([self.comparison()])
                 .collect(),
-            figures: vec![
+            figures: [
                 (halvings.join(" → "), "removals to halve it".into()),
                 (attacks.map(|attack| grouped(attack.curve.removals.len())).join(" → "), "removals in all".into()),
-                (attacks.map(|attack| rounded(attack.auc())).join(" → "), "area under the curve".into()),
-            ],
+            ]
+            .into_iter()
+            .chain(areas)
+            .collect(),
             drawing,
             chooser: "Attack the network",
             scenes: vec![scene("hardened", after), scene("as it is", before)],

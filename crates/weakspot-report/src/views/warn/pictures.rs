@@ -4,7 +4,9 @@ use super::{ReadingView, WarningView, collapse_level, margin_level, sizes};
 use crate::chart::{Chart, Lines, Mark, Point, Series};
 use crate::html::{Drawing, Report, Scene, Table, listed, percent, subject};
 use crate::text::{counted, grouped, rounded};
-use crate::views::dismantling::pictures::size_series;
+use crate::views::dismantling::pictures::measure_series;
+use weakspot::Measure;
+use weakspot::points::Units;
 use weakspot::request::WarnSetup;
 use weakspot::warning::{Event, Reading};
 
@@ -40,6 +42,8 @@ impl WarningView<'_> {
                 ..Lines::default()
             })
         };
+        // A reading has the sizes of the components, whatever measure decides the collapse.
+        let units = Units::of(Measure::Lcc, &self.setup.options.stakes);
         let shares = |rank: usize| {
             self.readings.iter().map(|step| [step.step as f64, 100.0 * sizes(step)[rank] / total]).collect()
         };
@@ -56,7 +60,7 @@ impl WarningView<'_> {
                 "Connected parts",
                 if outcome.weights.is_some() { "% of weight" } else { "% of nodes" },
                 100.0,
-                size_series(shares),
+                measure_series(units, shares(0), Some(shares(1))),
                 vec![Some(level), moment(outcome.collapse_step, "collapse")],
             ),
             chart(
