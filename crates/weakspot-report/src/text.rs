@@ -13,7 +13,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
-/// `1234567` as `1,234,567`.
+/// A number with its thousands grouped, as in `1,234,567`.
 pub fn grouped(number: usize) -> String {
     match number {
         0..1000 => number.to_string(),
@@ -21,7 +21,7 @@ pub fn grouped(number: usize) -> String {
     }
 }
 
-/// A measure to about three digits, or to the unit if it has more.
+/// A number to about three digits, or to the unit if it has more.
 pub(crate) fn rounded(number: f64) -> String {
     match number {
         1e15.. => format!("{number:.2e}"),
@@ -30,7 +30,7 @@ pub(crate) fn rounded(number: f64) -> String {
     }
 }
 
-/// `1 node`, `1,467 nodes`.
+/// A number with its noun, as in `1 node` or `1,467 nodes`.
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }

@@ -12,7 +12,7 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    /// From 0 to at least `most`, with a tick about every `spacing` units of `span`.
+    /// An axis from 0 to at least `most`, with a tick about every `spacing` units of `span`.
     pub(super) fn linear(most: f64, is_whole: bool, span: [f64; 2], spacing: f64) -> Self {
         let most = if most > 0.0 && most.is_finite() { most } else { 1.0 };
         let rough = most / ((span[1] - span[0]).abs() / spacing).max(2.0);
@@ -24,7 +24,7 @@ impl Axis {
         Self { low: 0.0, high: most, is_logarithmic: false, span, ticks }
     }
 
-    /// Over positive values from `least` to `most`.
+    /// An axis over positive values from `least` to `most`.
     pub(super) fn logarithmic(least: f64, most: f64, span: [f64; 2]) -> Self {
         let (low, high) = (least / 1.15, most * 1.15);
         let room = (span[1] - span[0]) / (high / low).log10();

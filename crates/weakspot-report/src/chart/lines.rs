@@ -5,11 +5,11 @@ use super::svg::{Canvas, GRID, INK, MUTED, Swatch, fitted, text_width};
 use super::{COLOURS, Point, colour, thinned};
 use serde::Serialize;
 
-/// The same for every chart, so that stacked ones line up.
+/// These margins are the same for every chart, so that stacked ones line up.
 const LEFT: f64 = 58.0;
 const RIGHT: f64 = 20.0;
 
-/// Finer than the pixels of any chart.
+/// Curves are thinned to this many columns, which are finer than the pixels of any chart.
 const BUCKETS: usize = 700;
 
 const DASHES: [&str; 3] = ["none", "7 3", "2 3"];
@@ -30,7 +30,7 @@ pub(crate) struct Lines {
 #[derive(Clone, Serialize)]
 pub(crate) struct Series {
     name: String,
-    /// Chooses the colour, and past the last colour a dash.
+    /// The style chooses the colour. Once the colours have run out, it also chooses a dash.
     style: usize,
     points: Vec<Point>,
     is_joined: bool,

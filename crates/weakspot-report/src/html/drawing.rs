@@ -6,7 +6,7 @@ use serde::Serialize;
 use weakspot::io::Network;
 use weakspot::{Node, Stakes};
 
-/// Past these a drawing is a blot, and the slider drags.
+/// A larger network cannot be made out in a drawing, and makes the slider slow.
 const MAX_NODES: usize = 30_000;
 const MAX_EDGES: usize = 120_000;
 
@@ -16,7 +16,7 @@ const RESOLUTION: f64 = 4000.0;
 #[derive(Serialize)]
 pub(crate) struct Drawing {
     labels: Vec<String>,
-    /// With y running down.
+    /// Each node's place, with y running down.
     places: Vec<[u16; 2]>,
     edges: Vec<(Node, Node)>,
     weights: Option<Vec<f64>>,
@@ -25,7 +25,7 @@ pub(crate) struct Drawing {
 }
 
 impl Drawing {
-    /// `None` if the network is too large to draw.
+    /// The drawing of `network`, unless that is too large to draw.
     pub(crate) fn of(network: &Network, stakes: &Stakes) -> Option<Self> {
         let graph = &network.graph;
         if graph.num_nodes() > MAX_NODES || graph.num_edges() > MAX_EDGES {

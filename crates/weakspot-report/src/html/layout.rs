@@ -13,11 +13,11 @@ use weakspot::{Graph, Node};
 
 type Place = [f64; 2];
 
-/// Pivots times the nodes and edges that each must reach.
+/// This limits the number of pivots times the nodes and edges that each must reach.
 const PIVOT_WORK: usize = 3_000_000;
 const ROUNDS: i32 = 30;
 
-/// A wish that `node` be at `distance` from `other`.
+/// One term of the stress: `node` should be at `distance` from `other`.
 struct Term {
     node: Node,
     other: Node,

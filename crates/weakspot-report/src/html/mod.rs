@@ -46,12 +46,12 @@ pub(crate) struct Table {
     title: &'static str,
     #[serde(skip)]
     headings: Vec<String>,
-    /// Those that are searched, and set to the left.
+    /// The columns that are searched, and aligned to the left.
     text_columns: Vec<usize>,
     rows: Vec<Vec<String>>,
     /// Whether row `i` belongs to step `i + 1` of the scene.
     follows_steps: bool,
-    /// Rows that were left out.
+    /// The number of rows that were left out.
     #[serde(skip)]
     omitted: usize,
 }

@@ -19,7 +19,7 @@ const WAITING_READS: usize = 64;
 #[derive(Default)]
 pub(super) struct Batch {
     pub(super) events: Vec<Event>,
-    /// The line of each.
+    /// The line that each event is on.
     pub(super) lines: Vec<usize>,
     /// The lines without an event, and why.
     pub(super) faults: Vec<(usize, String)>,
@@ -71,7 +71,7 @@ impl<'a> Feed<'a> {
         format!("{}, line {line}", self.name)
     }
 
-    /// Waits for more events. `None` at the end, or after Ctrl-C.
+    /// Waits for more events. There are none at the end, or after Ctrl-C.
     pub(super) fn next_batch(&mut self, observer: &dyn Observer) -> Result<Option<Batch>> {
         let Some((reads, parser)) = &mut self.stream else { return Ok(self.known.take()) };
         let first = loop {

@@ -23,7 +23,7 @@ pub(super) struct Log<'a> {
     style: Style,
     levels: Outcome,
     output: BufWriter<io::Stdout>,
-    /// A bar would tangle with lines on the same terminal.
+    /// A progress bar is left out if it would mix with the lines on the same terminal.
     shows_progress: bool,
     /// The alerts of the last reading.
     standing: Vec<&'static str>,
