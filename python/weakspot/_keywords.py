@@ -8,8 +8,6 @@ from ._model import Model
 
 File = str | os.PathLike[str]
 Models = File | Model | Iterable[File | Model]
-_Effort = Literal["fast", "normal", "thorough"]
-_Objective = Literal["auc", "removals"]
 Numbers = int | Iterable[int]
 
 
@@ -66,12 +64,16 @@ class _Replay(_Target, total=False):
 
 
 class _Search(TypedDict, total=False):
-    effort: Annotated[_Effort | None, "How much work the optimiser does: fast, normal or thorough [default: normal]"]
+    effort: Annotated[
+        Literal["fast", "normal", "thorough"] | None, "How much work the optimiser does [default: normal]"
+    ]
     seed: Annotated[int, "Fixes every random choice [default: 0]"]
 
 
 class _Run(_Replay, _Search, total=False):
-    objective: Annotated[_Objective, "What to minimise: the area under the curve, or the removals [default: auc]"]
+    objective: Annotated[
+        Literal["auc", "removals"], "What to minimise: the area under the curve, or the removals [default: auc]"
+    ]
     time_limit: Annotated[float | None, "Run auto for this many seconds instead of at a fixed effort"]
     model: Annotated[Models | None, "Run gdm or gdm2 with this model, or with the best of these"]
     samples: Annotated[int | None, "Estimate betweenness from this many sources [default: all, exactly]"]
@@ -166,7 +168,7 @@ class TrainKeywords(_Observed, total=False):
     synthetic: Annotated[int, "Number of synthetic training graphs [default: 200, or 3000 for gdm2]"]
     mix: Annotated[str | Iterable[str], "Kinds of synthetic training set for gdm: sparse or dense [default: sparse]"]
     validate: Annotated[Any, "Compare the models on these networks, or folders of them [default: synthetic graphs]"]
-    objective: Annotated[_Objective, "What to select by [default: auc]"]
+    objective: Annotated[Literal["auc", "removals"], "What to select by [default: auc]"]
     keep: Annotated[int | None, "Number of models to keep: those that do best together [default: 1, or all of like]"]
     like: Annotated[Models | None, "Instead of a grid, train these models again from the recipes that they record"]
     seed: Annotated[int, "Fixes the synthetic graphs, the sample of the grid and the models' own seeds [default: 0]"]
