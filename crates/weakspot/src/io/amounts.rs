@@ -1,15 +1,15 @@
 //! Costs, weights and protection from a network's attributes.
 
-use super::Network;
 use super::links::{Links, is_symmetric};
-use super::numbers::{amount, doubtful_comma};
+use super::numbers;
 use super::text::{excerpt, excerpts};
+use super::{Attributes, Network};
 use crate::{Error, Node, Result};
 
 impl Network {
     /// Each node's value of `attribute`, which must be a finite number, at least 0.
     pub fn amounts(&self, attribute: &str) -> Result<Vec<f64>> {
-        amounts(&self.attribute(attribute)?, attribute, |node| self.describe(node))
+        amounts(&self.attributes, &self.attribute(attribute)?, attribute, |node| self.describe(node))
     }
 
     /// The nodes whose `attribute` is true, yes, x or 1. For others it may be false, no, 0 or absent.
@@ -28,7 +28,8 @@ impl Network {
     pub fn edge_amounts(&self, attribute: &str) -> Result<Vec<f64>> {
         let (links, mut texts) = self.link_attribute(attribute)?;
         texts.iter_mut().zip(&links.ends).filter(|(_, (a, b))| a == b).for_each(|(text, _)| *text = Some("0"));
-        let (values, ids) = (amounts(&texts, attribute, |link| links.describe(link, &self.labels))?, links.ids());
+        let (values, ids) =
+            (amounts(&links.attributes, &texts, attribute, |link| links.describe(link, &self.labels))?, links.ids());
         let lists_both = is_symmetric(&links.ends, |link| (values[link].to_bits(), ids.as_ref().map(|ids| ids[link])));
         let mut sums = vec![0.0; self.graph.num_edges()];
         for (link, edge) in links.places(&self.graph) {
@@ -74,10 +75,15 @@ fn unknown(name: &str, known: &str) -> Error {
     Error::invalid(format!("there is no attribute {}: {known}", excerpt(name)))
 }
 
-fn amounts(texts: &[Option<&str>], what: &str, owner: impl Fn(usize) -> String) -> Result<Vec<f64>> {
-    doubtful_comma(texts.iter().flatten().copied()).map_or(Ok(()), |cause| Err(Error::invalid(cause)))?;
-    let value = |(index, text): (usize, &Option<&str>)| amount(text.unwrap_or_default(), what, || owner(index));
-    texts.iter().enumerate().map(value).collect::<Result<_, _>>().map_err(Error::invalid)
+fn amounts(
+    attributes: &Attributes,
+    texts: &[Option<&str>],
+    name: &str,
+    owner: impl Fn(usize) -> String,
+) -> Result<Vec<f64>> {
+    let cells: Vec<&str> = texts.iter().map(|text| text.unwrap_or_default()).collect();
+    numbers::amounts(&cells, attributes.is_from_semicolons(name), name, owner)
+        .map_err(|(_, cause)| Error::invalid(cause))
 }
 
 fn is_marked(text: Option<&str>, what: &str, owner: impl Fn() -> String) -> Result<bool> {

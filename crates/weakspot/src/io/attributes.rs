@@ -27,11 +27,41 @@ pub struct Attributes {
     pub(super) len: usize,
 }
 
+/// The type of an attribute's values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Boolean,
+    Integer,
+    Float,
+    Text,
+}
+
+impl Kind {
+    /// The type that GraphML or GEXF calls `name`.
+    pub(super) fn named(name: &str) -> Self {
+        match name {
+            "boolean" => Self::Boolean,
+            "int" | "integer" | "long" | "short" | "byte" => Self::Integer,
+            "float" | "double" => Self::Float,
+            _ => Self::Text,
+        }
+    }
+
+    /// The type of a number that is spelt as `text`.
+    pub(super) fn of_number(text: &str) -> Self {
+        if text.parse::<i64>().is_ok() { Self::Integer } else { Self::Float }
+    }
+}
+
 /// Sparse, so that many rare attributes take no more memory than their text.
 #[derive(Clone, Debug, Default)]
 struct Column {
     name: String,
     default: Option<String>,
+    /// The type that the file declares, if it does.
+    kind: Option<Kind>,
+    /// Whether the values come from a table with semicolons, where `1.200` may be a whole number.
+    is_from_semicolons: bool,
     nodes: Vec<Node>,
     values: Texts,
 }
@@ -64,7 +94,8 @@ impl Attributes {
             Some(if is_geographic { projected(places) } else { places })
         });
         let place = |text: Option<&str>| {
-            let mut parts = text?.split([',', ' ', '[', ']', '(', ')']).filter(|part| !part.is_empty());
+            let text = text?.trim_start_matches("array");
+            let mut parts = text.split([',', ' ', '[', ']', '(', ')']).filter(|part| !part.is_empty());
             Some([number(parts.next()?)?, number(parts.next()?)?])
         };
         let from_one = POSITIONS.iter().filter_map(|name| Some(self.values(name)?.into_iter().map(place).collect()));
@@ -98,6 +129,32 @@ impl Attributes {
 
     pub(super) fn has_default(&self, name: &str) -> bool {
         self.find(name).is_some_and(|column| column.default.is_some())
+    }
+
+    /// Records that the attribute `name`, if it exists, has a value of this type. Values of mixed types are text.
+    pub(super) fn add_kind(&mut self, name: &str, kind: Kind) {
+        if let Some(column) = self.by_name.get(name).map(|&index| &mut self.columns[index]) {
+            column.kind = Some(match (column.kind.unwrap_or(kind), kind) {
+                (old, new) if old == new => new,
+                (Kind::Integer | Kind::Float, Kind::Integer | Kind::Float) => Kind::Float,
+                _ => Kind::Text,
+            });
+        }
+    }
+
+    pub(super) fn kind(&self, name: &str) -> Option<Kind> {
+        self.find(name)?.kind
+    }
+
+    /// Records that a table, which may have `semicolons`, gave the attributes whose names pass `is_its`.
+    pub(super) fn set_from_table(&mut self, semicolons: bool, is_its: impl Fn(&str) -> bool) {
+        for column in self.columns.iter_mut().filter(|column| is_its(&column.name)) {
+            (column.kind, column.is_from_semicolons) = (None, semicolons);
+        }
+    }
+
+    pub(super) fn is_from_semicolons(&self, name: &str) -> bool {
+        self.find(name).is_some_and(|column| column.is_from_semicolons)
     }
 
     fn find(&self, name: &str) -> Option<&Column> {

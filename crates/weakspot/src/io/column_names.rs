@@ -17,6 +17,7 @@ const END_NAMES: &[(&str, &str)] = &[
     ("frombus", "tobus"),
     ("fbus", "tbus"),
     ("initnode", "termnode"),
+    ("startid", "endid"),
 ];
 
 /// Whole names that could also be labels.
@@ -84,6 +85,15 @@ const DETAILS: &[&str] = &[
 /// With one of these words, it surely does.
 const KEYS: &[&str] = &["id", "node", "bus", "vertex", "code"];
 
+/// What the label of a row that sums the others is, in lower case and without punctuation.
+const TOTALS: [&str; 10] =
+    ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totale", "totaal", "all"];
+
+/// Whether a row with this `label` sums the others, as far as the word can tell.
+pub(super) fn is_total(label: &str) -> bool {
+    TOTALS.contains(&plain(label).as_str())
+}
+
 /// The names of wider tables are those of a matrix.
 const MAX_COLUMNS: usize = 500;
 
@@ -100,20 +110,29 @@ pub(super) fn plain(name: &str) -> String {
 
 /// The two of `names` that are most like those of an edge's ends.
 pub(super) fn named_ends(names: &[impl AsRef<str>]) -> Option<NamedEnds> {
+    all_named_ends(names).into_iter().next()
+}
+
+/// Every two of `names` that are like those of an edge's ends, the likeliest first.
+pub(super) fn all_named_ends(names: &[impl AsRef<str>]) -> Vec<NamedEnds> {
     let names = &names[..names.len().min(MAX_COLUMNS)];
     let plain_names: Vec<String> = names.iter().map(|name| plain(name.as_ref())).collect();
     let column = |wanted: &str| plain_names.iter().position(|name| name == wanted);
-    let whole = |pairs: &[(&str, &str)]| pairs.iter().find_map(|(a, b)| Some([column(a)?, column(b)?]));
+    let whole = |pairs: &[(&str, &str)]| pairs.iter().filter_map(|(a, b)| Some([column(a)?, column(b)?])).collect();
     let words: Vec<Vec<String>> = names.iter().map(|name| words_of(name.as_ref())).collect();
-    let sure = |columns| NamedEnds { columns, is_sure: true };
-    let unsure = || whole(NUMBERED_END_NAMES).or_else(|| differing_in(WEAK_END_WORDS, &words));
-    whole(END_NAMES)
-        .or_else(|| differing_in(END_WORDS, &words))
-        .map(sure)
-        .or_else(|| unsure().map(|columns| NamedEnds { columns, is_sure: false }))
+    let tiers: [(Vec<[usize; 2]>, bool); 4] = [
+        (whole(END_NAMES), true),
+        (differing_in(END_WORDS, &words), true),
+        (whole(NUMBERED_END_NAMES), false),
+        (differing_in(WEAK_END_WORDS, &words), false),
+    ];
+    tiers
+        .into_iter()
+        .flat_map(|(pairs, is_sure)| pairs.into_iter().map(move |columns| NamedEnds { columns, is_sure }))
+        .collect()
 }
 
-fn differing_in(pairs: &[(&str, &str)], names: &[Vec<String>]) -> Option<[usize; 2]> {
+fn differing_in(pairs: &[(&str, &str)], names: &[Vec<String>]) -> Vec<[usize; 2]> {
     let has = |name: &[String], list: &[&str]| name.iter().any(|word| list.contains(&word.as_str()));
     let is_wordy = |name: &[String]| name.iter().any(|word| word.starts_with(char::is_alphabetic));
     let candidates = pairs.iter().flat_map(|&(a, b)| {
@@ -124,7 +143,9 @@ fn differing_in(pairs: &[(&str, &str)], names: &[Vec<String>]) -> Option<[usize;
             Some([first, could_name.then(|| names.iter().position(|other| *other == partner))??])
         })
     });
-    candidates.min_by_key(|&[first, _]| !has(&names[first], KEYS))
+    let mut candidates: Vec<_> = candidates.collect();
+    candidates.sort_by_key(|&[first, _]| !has(&names[first], KEYS));
+    candidates
 }
 
 /// `FromStop_id2` as `from`, `stop`, `id` and `2`.

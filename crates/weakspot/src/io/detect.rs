@@ -85,7 +85,7 @@ fn by_counts(source: &Source, options: &ReadOptions) -> Option<Result<(Format, P
             0,
             message!("read as {format}, since the first line gives the sizes; {} overrides", flag("format")),
         );
-        (format, parsed)
+        (format, Parsed { is_guessed: true, ..parsed })
     };
     if matrix_market::starts_with_sizes(source) {
         let parsed = matrix_market::parse(source, options);

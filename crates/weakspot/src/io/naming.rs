@@ -1,5 +1,6 @@
 //! Settling what the nodes are called, once a file is parsed.
 
+use super::source::Source;
 use super::text::excerpt;
 use super::{Parsed, ReadOptions, lists};
 use crate::graph::Interner;
@@ -24,7 +25,7 @@ pub(super) fn settle(parsed: &mut Parsed, path: &Path, options: &ReadOptions) ->
         ids = take_usual_names(parsed);
     }
     if let Some(table) = &options.node_table {
-        lists::join_node_table(table, parsed, ids.as_ref())?;
+        lists::join_node_table(&Source::open(table)?, parsed, ids.as_ref())?;
     }
     if parsed.labels.len() == 0 {
         let hints = parsed.notes.iter().filter(|note| note.to_string().contains("--comments"));

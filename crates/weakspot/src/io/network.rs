@@ -4,6 +4,9 @@ use super::links::{ID, Links};
 use super::{Attributes, Format};
 use crate::{Graph, Labels, Message, Node, Result, Spelling};
 
+/// Enough edges for a user to see whether a file was understood.
+const SHOWN_EDGES: usize = 3;
+
 /// A graph as read from a file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -27,6 +30,8 @@ pub struct Network {
     pub notes: Vec<String>,
     /// The reader's own notes in each spelling.
     pub(super) messages: Vec<Message>,
+    pub(super) first_edges: Vec<(Node, Node)>,
+    pub(super) is_guessed: bool,
 }
 
 impl Network {
@@ -47,8 +52,21 @@ impl Network {
         notes.extend((repeated_edges > 0).then(|| format!("repeated or reversed edges merged: {repeated_edges}")));
         let mut attributes = Attributes::default();
         attributes.len = labels.len();
+        let first_edges = edges.iter().take(SHOWN_EDGES).copied().collect();
         let (format, messages) = (Format::EdgeList, Vec::new());
-        Ok(Self { graph, labels, attributes, links: None, format, self_loops, repeated_edges, notes, messages })
+        Ok(Self {
+            graph,
+            labels,
+            attributes,
+            links: None,
+            format,
+            self_loops,
+            repeated_edges,
+            notes,
+            messages,
+            first_edges,
+            is_guessed: false,
+        })
     }
 
     /// [`Network::new`], keeping the `edges` as links that can be given ids and attributes.
@@ -109,6 +127,16 @@ impl Network {
             }
         }
         Some(joined)
+    }
+
+    /// Up to three edges, as the input listed them first, for a user to check against the file.
+    pub fn first_edges(&self) -> &[(Node, Node)] {
+        &self.first_edges
+    }
+
+    /// Whether the reader chose between several readings, such as of the layout or of the columns with the ends.
+    pub fn was_guessed(&self) -> bool {
+        self.is_guessed
     }
 
     /// The `notes`, with any settings that the reader named in this `spelling`. Notes added since are unchanged.

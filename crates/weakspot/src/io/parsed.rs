@@ -16,12 +16,22 @@ pub(super) struct Parsed {
     pub(super) attributes: Attributes,
     /// Whether the labels are mere numbering, so that a `name` or `label` attribute is better.
     pub(super) prefers_names: bool,
+    /// Whether the content allowed other readings.
+    pub(super) is_guessed: bool,
     pub(super) notes: Vec<Message>,
 }
 
 impl Parsed {
     pub(super) fn new(labels: Labels, edges: Vec<(Node, Node)>, edge_data: EdgeData, notes: Vec<Message>) -> Self {
-        Self { labels, edges, edge_data, attributes: Attributes::default(), prefers_names: false, notes }
+        Self {
+            labels,
+            edges,
+            edge_data,
+            attributes: Attributes::default(),
+            prefers_names: false,
+            is_guessed: false,
+            notes,
+        }
     }
 }
 

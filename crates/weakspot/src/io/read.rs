@@ -1,5 +1,6 @@
 //! The steps from a path to a network.
 
+use super::limits::check_memory_for;
 use super::links::is_symmetric;
 use super::source::{self, Content, Source};
 use super::{Format, Network, Parsed, ReadOptions, detect, formats, naming};
@@ -33,7 +34,8 @@ pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions)
         Content::Text(source) => parse_text(&source, options)?,
     };
     naming::settle(&mut parsed, name, options)?;
-    let Parsed { labels, edges, edge_data, attributes, notes: messages, .. } = parsed;
+    let Parsed { labels, edges, edge_data, attributes, is_guessed, notes: messages, .. } = parsed;
+    check_memory_for(labels.len(), edges.len()).map_err(|cause| Error::malformed(name, None, cause))?;
     let mut network = Network::new(labels, &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
     network.notes.splice(..0, messages.iter().map(Message::to_string));
     let links = edge_data.into_links(edges);
@@ -42,7 +44,7 @@ pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions)
     {
         network.notes.push("every link is listed in both directions; where all pairs agree, each counts once".into());
     }
-    Ok(Network { attributes, links, format, messages, ..network })
+    Ok(Network { attributes, links, format, is_guessed, messages, ..network })
 }
 
 fn parse_text(source: &Source, options: &ReadOptions) -> Result<(Format, Parsed)> {

@@ -36,3 +36,24 @@ pub(super) fn without_guard(cell: &str) -> &str {
     let is_guarded = |label: &&str| spreadsheet_safe(label) == cell || label.starts_with('\n');
     cell.strip_prefix('\'').filter(is_guarded).unwrap_or(cell)
 }
+
+/// The comment above an edge list whose labels have passed through [`spreadsheet_safe`].
+pub(super) const GUARD_NOTICE: &str = "# A leading apostrophe keeps a spreadsheet from running a label as a formula.";
+
+/// Stands for a workbook's formula that has never been calculated.
+pub(super) const NO_VALUE: &str = "#UNCALCULATED!";
+
+/// Whether `cell` is what a spreadsheet shows for a formula that failed.
+pub(super) fn is_error_cell(cell: &str) -> bool {
+    const ERRORS: [&str; 10] =
+        ["#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#DATA!", NO_VALUE];
+    cell.starts_with('#') && ERRORS.contains(&cell)
+}
+
+/// Why the error `cell` cannot name a node.
+pub(super) fn not_a_label(cell: &str) -> String {
+    match cell {
+        NO_VALUE => "a formula has no stored value; open the workbook in a spreadsheet and save it again".into(),
+        _ => format!("{cell} is a spreadsheet's error, not a label"),
+    }
+}

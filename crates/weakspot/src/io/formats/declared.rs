@@ -114,6 +114,7 @@ impl Declared {
             edge_data: self.edge_data,
             attributes: self.attributes,
             prefers_names,
+            is_guessed: false,
             notes,
         }
     }

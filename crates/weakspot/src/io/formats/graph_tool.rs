@@ -59,7 +59,15 @@ impl<'a> Reader<'a> {
             }
         }
         let notes = applying([(is_directed, DIRECTION_IGNORED), edge_data.note()]);
-        Ok(Parsed { labels: Labels::of(labels), edges, edge_data, attributes, prefers_names: true, notes })
+        Ok(Parsed {
+            labels: Labels::of(labels),
+            edges,
+            edge_data,
+            attributes,
+            prefers_names: true,
+            is_guessed: false,
+            notes,
+        })
     }
 
     /// The next value as text; nothing if it is not `wanted`, a long double or a pickle.

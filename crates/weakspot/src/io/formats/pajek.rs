@@ -80,7 +80,15 @@ pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Par
         edge_data.note(),
         (reader.has_later_network, "only the first network of the project was read"),
     ]);
-    Ok(Parsed { labels: Labels::numbered(count), edges, edge_data, attributes, prefers_names: true, notes })
+    Ok(Parsed {
+        labels: Labels::numbered(count),
+        edges,
+        edge_data,
+        attributes,
+        prefers_names: true,
+        is_guessed: false,
+        notes,
+    })
 }
 
 impl Pajek {

@@ -1,7 +1,8 @@
 //! Failures and repairs, from a file or as they arrive.
 
-use super::locate::{COLUMN_NAMES, Located, finder};
+use super::locate::{COLUMN_NAMES, Located, finder, unknown};
 use super::node_list::labels_in_json;
+use super::saved_graph::ranked_nodes;
 use crate::graph::Event;
 use crate::io::ReadOptions;
 use crate::io::column_names::plain;
@@ -11,9 +12,13 @@ use crate::io::text::{excerpt, without_guard};
 use crate::{Labels, Node, Result};
 use std::borrow::Cow;
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The rest of a longer line is dropped as it arrives, so that a stream cannot fill the memory.
 const MAX_LINE_BYTES: usize = 1 << 20;
+
+/// The search for a near match visits every node, so only the first unknown labels get one.
+const MAX_SUGGESTIONS: usize = 10;
 
 const EVENT_COLUMNS: [&str; 4] = ["event", "action", "status", "state"];
 const FAILURES: [&str; 6] = ["fail", "failed", "failure", "remove", "removed", "down"];
@@ -33,7 +38,9 @@ pub struct EventLine {
 /// and a saved warning as its events.
 pub fn read_events(path: impl AsRef<Path>, labels: &Labels) -> Result<Vec<EventLine>> {
     let (source, mut parser) = (Source::open(path.as_ref())?, EventParser::new(labels));
-    if let Some(saved) = saved_events(&source.text) {
+    let ranked =
+        ranked_nodes(&source, &parser.find)?.map(|labels| labels.into_iter().map(|label| (label, false)).collect());
+    if let Some(saved) = ranked.or_else(|| saved_events(&source.text)) {
         let event = |(line, (label, is_repair)): (usize, (String, bool))| EventLine {
             line,
             event: parser.node(&label).map(if is_repair { Event::Repair } else { Event::Fail }),
@@ -82,7 +89,9 @@ fn saved_events(text: &str) -> Option<Vec<(String, bool)>> {
 /// A line is a label, which fails; or `repair LABEL` or `fail LABEL`. Under a header with a `node`
 /// column, a column named `event` may say which.
 pub struct EventParser<'a> {
+    labels: &'a Labels,
     find: Finder<'a>,
+    unknown_labels: AtomicUsize,
     columns: Option<Columns>,
     has_events: bool,
     utf16: Option<encoding_rs::Decoder>,
@@ -103,7 +112,16 @@ impl<'a> EventParser<'a> {
     /// A parser for the nodes with these `labels`.
     pub fn new(labels: &'a Labels) -> Self {
         let find = Box::new(finder(labels));
-        Self { find, columns: None, has_events: false, utf16: None, unfinished: Vec::new(), lines: 0 }
+        Self {
+            labels,
+            find,
+            unknown_labels: AtomicUsize::new(0),
+            columns: None,
+            has_events: false,
+            utf16: None,
+            unfinished: Vec::new(),
+            lines: 0,
+        }
     }
 
     /// The lines that `bytes` complete. No bytes mark the end, which completes the last line.
@@ -205,7 +223,10 @@ impl<'a> EventParser<'a> {
     }
 
     fn node(&self, label: &str) -> Result<Node, String> {
-        (self.find)(label).ok_or_else(|| format!("{} is not a node of the network", excerpt(label)))
+        (self.find)(label).ok_or_else(|| match self.unknown_labels.fetch_add(1, Ordering::Relaxed) {
+            ..MAX_SUGGESTIONS => unknown(self.labels, label),
+            _ => format!("{} is not a node of the network", excerpt(label)),
+        })
     }
 }
 

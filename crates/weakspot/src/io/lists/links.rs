@@ -1,13 +1,15 @@
 //! Lists of pairs of nodes: links to remove, to protect, to price or to build.
 
-use super::locate::finder;
+use super::locate::{TOTALS_SKIPPED, finder, is_total_row, unknown};
+use super::saved_graph::ranked_edges;
 use crate::io::ReadOptions;
 use crate::io::column_names::{named_ends, plain};
-use crate::io::numbers::{amount, doubtful_comma};
+use crate::io::numbers::amounts;
 use crate::io::source::Source;
-use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table};
+use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table, Tally, is_units, too_many_fields};
 use crate::io::text::excerpt;
 use crate::{Labels, Node, Result};
+use std::borrow::Cow;
 use std::path::Path;
 
 /// Links read from a file.
@@ -34,19 +36,18 @@ pub fn read_links(path: impl AsRef<Path>, labels: &Labels, with_costs: bool) -> 
         costs: Option<Vec<serde_json::Value>>,
     }
     let (source, find) = (Source::open(path.as_ref())?, finder(labels));
-    let node = |label: &str| find(label).ok_or_else(|| format!("{} is not a node of the network", excerpt(label)));
+    let node = |label: &str| find(label).ok_or_else(|| unknown(labels, label));
     let mut list = LinkList { links: Vec::new(), costs: None, notes: source.plain_notes() };
-    if let Ok(saved) = serde_json::from_str::<Saved>(&source.text) {
-        let links = saved.removals.iter().map(|(a, b)| Ok((node(a)?, node(b)?)));
-        let cost = |(index, (a, b)): (usize, &(String, String))| {
-            let text = saved.costs.as_ref().and_then(|costs| costs.get(index)).map(ToString::to_string);
-            amount(text.unwrap_or_default().trim_matches('"'), "cost", || link(a, b))
+    let ranked = ranked_edges(&source, &find)?.map(|removals| Saved { removals, costs: None });
+    if let Some(Saved { removals, costs }) = ranked.or_else(|| serde_json::from_str(&source.text).ok()) {
+        let links = removals.iter().map(|(a, b)| Ok((node(a)?, node(b)?)));
+        list.links = links.collect::<Result<_, String>>().map_err(|cause| source.error(None, cause))?;
+        let Some(costs) = costs.filter(|_| with_costs) else { return Ok(list) };
+        let text = |place: usize| {
+            costs.get(place).map_or_else(String::new, |cost| cost.to_string().trim_matches('"').to_owned())
         };
-        let costs =
-            (with_costs && saved.costs.is_some()).then(|| saved.removals.iter().enumerate().map(cost).collect());
-        let fault = |cause: String| source.error(None, cause);
-        let links = links.collect::<Result<_, String>>().map_err(fault)?;
-        return Ok(LinkList { links, costs: costs.transpose().map_err(fault)?, ..list });
+        let cells = (0..removals.len()).map(|place| (None, text(place).into())).collect();
+        return priced(list, cells, false, &source, labels);
     }
     source.check_line_lengths()?;
     let table = Table::new(&source, &ReadOptions::default())?;
@@ -81,26 +82,47 @@ pub fn read_links(path: impl AsRef<Path>, labels: &Labels, with_costs: bool) -> 
         (None, None) if !others.is_empty() => list.notes.push("no column is called \"cost\", so none was read".into()),
         _ => {}
     }
-    if let Some(cause) = cost_column.and_then(|column| doubtful_comma(body.iter().map(move |row| row.field(column)))) {
-        return Err(source.error(None, cause));
-    }
-    let (mut costs, mut rows) = (Vec::new(), table.rows_from(first_line));
+    let has_units = header.is_some()
+        && body.split_first().is_some_and(|(first, rest)| !is_a_link(first) && is_units(first, rest, &ends));
+    list.notes.extend(has_units.then(|| format!("line {} was skipped as a row of units", body[0].line)));
+    let mut rows = table.rows_from(if has_units { body[0].line + 1 } else { first_line });
+    let (mut cells, mut totals) = (Vec::new(), Tally::default());
+    let width = header.filter(|_| named.is_some()).map(|row| row.fields.len());
     while let Some(row) = rows.next() {
         let [a, b] = ends.map(|column| row.field(column));
-        if row.is_comment && find(a).is_none() {
+        if find(a).is_none() && (row.is_comment || is_total_row(row, a)) {
+            if !row.is_comment {
+                totals.add(row.line);
+            }
             continue;
         }
         let mut take = || -> Result<(), String> {
             row.fault.map_or(Ok(()), Err)?;
+            width.filter(|&width| row.extent() > width).map_or(Ok(()), |width| Err(too_many_fields(row, width)))?;
             list.links.push((node(a)?, node(b)?));
-            costs.extend(cost_column.map(|column| amount(row.field(column), "cost", || link(a, b))).transpose()?);
             Ok(())
         };
         take().map_err(|cause| source.error(row.line, cause))?;
+        cells.extend(cost_column.map(|column| (Some(row.line), row.fields.get(column).cloned().unwrap_or_default())));
     }
-    Ok(LinkList { costs: cost_column.map(|_| costs), ..list })
+    list.notes.extend(totals.note(TOTALS_SKIPPED).map(|note| note.to_string()));
+    if cost_column.is_some() { priced(list, cells, table.has_semicolons(), &source, labels) } else { Ok(list) }
 }
 
-fn link(a: &str, b: &str) -> String {
-    format!("the link from {} to {}", excerpt(a), excerpt(b))
+/// `list` with the costs in `cells`, each of which comes with its line.
+fn priced(
+    list: LinkList,
+    cells: Vec<(Option<usize>, Cow<str>)>,
+    has_semicolons: bool,
+    source: &Source,
+    labels: &Labels,
+) -> Result<LinkList> {
+    let owner = |place: usize| {
+        let [a, b] = <[Node; 2]>::from(list.links[place]).map(|end| excerpt(&labels.get(end)));
+        format!("the link from {a} to {b}")
+    };
+    let texts: Vec<&str> = cells.iter().map(|(_, text)| &**text).collect();
+    let costs =
+        amounts(&texts, has_semicolons, "cost", owner).map_err(|(place, cause)| source.error(cells[place].0, cause))?;
+    Ok(LinkList { costs: Some(costs), ..list })
 }

@@ -1,9 +1,9 @@
 //! Finding the labels in a table about known nodes.
 
-use crate::io::column_names::plain;
-use crate::io::numbers::is_number;
-use crate::io::table::{HEADER_SEARCH_ROWS, Row, Table};
-use crate::io::text::without_guard;
+use crate::io::column_names::{is_total, plain};
+use crate::io::numbers::{is_amount, is_number};
+use crate::io::table::{HEADER_SEARCH_ROWS, MODES, Row, Table, commented_header, is_units, too_many_fields};
+use crate::io::text::{excerpt, without_guard};
 use crate::{Labels, Node};
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -29,6 +29,34 @@ pub(super) fn finder(labels: &Labels) -> impl Fn(&str) -> Option<Node> + Send + 
     }
 }
 
+/// Edits within which a label is offered in place of an unknown one. A short label allows one for three characters.
+const MAX_EDITS: usize = 2;
+
+/// Says that `label` is unknown, and which label is nearest if any is near. Takes `O(N)`.
+pub(super) fn unknown(labels: &Labels, label: &str) -> String {
+    let simplified = |text: &str| {
+        let text = text.trim().trim_matches(['"', '\'']).to_lowercase();
+        let text = text.strip_suffix(".0").unwrap_or(&text).trim_start_matches('0');
+        text.nfkd().filter(|c| c.is_alphanumeric()).take(100).collect::<String>()
+    };
+    let wanted = simplified(label);
+    // One number is no misspelling of another.
+    let edits = if is_number(&wanted) { 0 } else { MAX_EDITS.min(wanted.len() / 3) };
+    let distance = |other: &str| {
+        let other = simplified(other);
+        let has_prefix = MODES.iter().any(|mode| other.strip_prefix(&simplified(mode)) == Some(&wanted));
+        let distance = (other.len().abs_diff(wanted.len()) <= edits).then(|| strsim::osa_distance(&other, &wanted));
+        distance.filter(|&distance| distance <= edits).or(has_prefix.then_some(MAX_EDITS))
+    };
+    let near = labels
+        .iter()
+        .filter(|_| !wanted.is_empty())
+        .filter_map(|other| Some((distance(&other)?, other)))
+        .min_by_key(|(distance, _)| *distance);
+    let hint = near.map_or_else(String::new, |(_, other)| format!("; did you mean {}?", excerpt(&other)));
+    format!("{} is not a node of the network{hint}", excerpt(label))
+}
+
 /// Where a table's labels are.
 pub(super) struct Located {
     /// The line on which to start reading rows.
@@ -39,6 +67,14 @@ pub(super) struct Located {
     pub(super) column: Option<usize>,
     pub(super) note: Option<String>,
 }
+
+/// Whether `row`, whose `label` is no node, sums the rows above it.
+pub(super) fn is_total_row(row: &Row, label: &str) -> bool {
+    let label = if label.is_empty() { row.filled().next().unwrap_or_default() } else { label };
+    (is_total(label) || label.split_once(" (").is_some_and(|(word, _)| is_total(word))) && row.filled().any(is_amount)
+}
+
+pub(super) const TOTALS_SKIPPED: &str = "rows of totals, skipped";
 
 impl Located {
     /// The header is the last row above the first that names a node, if it looks like one. An unknown
@@ -70,13 +106,23 @@ impl Located {
             let (above, body) = (first_known?.checked_sub(1)?, &top[first_known?..]);
             let is_over_numbers = |column: usize| {
                 let name = top[above].field(column);
-                !is_number(name) && body.iter().all(|row| is_number(row.field(column)))
+                !is_amount(name) && body.iter().all(|row| is_amount(row.field(column)))
             };
             let is_as_wide = top[above].fields.len() == body[0].fields.len();
             (is_as_wide && !body[0].follows_gap && (0..body[0].fields.len()).any(is_over_numbers)).then_some(above)
         };
         if let Some(index) = named.or_else(by_contrast) {
             return Self::under(&top[index], &top[index + 1..], index > 0 || named.is_none(), is_known);
+        }
+        let in_comment = commented_header(table).filter(|(_, names)| {
+            let is_key = |name: &String| COLUMN_NAMES.contains(&plain(name).as_str()) || name == "index";
+            table.separator != crate::io::table::Separator::Blanks && names.iter().any(is_key)
+        });
+        if let Some((line, names)) = in_comment {
+            let is_indexed = names[0] == "index";
+            let header = Row { line, fields: names.into_iter().map(Into::into).collect(), ..Row::default() };
+            let located = Self::under(&header, top, false, is_known);
+            return Self { column: if is_indexed { Some(0) } else { located.column }, ..located };
         }
         let body = top.iter().take(searched).skip(1).position(|row| row.follows_gap).map(|gap| gap + 1);
         let body = body.filter(|&body| !top[..body].iter().any(|row| is_whole_label(row) || is_known(row.field(0))));
@@ -105,8 +151,25 @@ impl Located {
             (known == 0, usual.is_none(), is_aside, 2 * known <= body.len(), usual)
         };
         let column = (0..names.len().min(1000)).min_by_key(preference).unwrap_or(0);
-        let name = crate::io::text::excerpt(names.get(column).map_or("", String::as_str));
+        let name = excerpt(names.get(column).map_or("", String::as_str));
         let note = is_a_guess.then(|| format!("line {} was read as a header, with the labels in {name}", header.line));
-        Self { first_line: header.line + 1, names, column: Some(column), note }
+        match body {
+            [first, rest @ ..] if !is_known(first.field(column)) && is_units(first, rest, &[column]) => {
+                let units = format!("line {} was skipped as a row of units", first.line);
+                let note = Some(note.map_or(units.clone(), |note| format!("{note}; {units}")));
+                Self { first_line: first.line + 1, names, column: Some(column), note }
+            }
+            _ => Self { first_line: header.line + 1, names, column: Some(column), note },
+        }
+    }
+
+    /// Refuses a row with more fields than the header, since an unquoted `1,200` would otherwise become 1.
+    pub(super) fn check_width(&self, row: &Row) -> Result<(), String> {
+        match self.names.len() {
+            width @ 1.. if row.extent() > width && !row.field(width).starts_with('#') => {
+                Err(too_many_fields(row, width))
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -5,6 +5,7 @@ mod links;
 mod locate;
 mod node_list;
 mod node_table;
+mod saved_graph;
 mod values;
 
 pub use events::{EventLine, EventParser, read_events};

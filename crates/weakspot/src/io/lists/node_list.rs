@@ -1,6 +1,7 @@
 //! Lists of nodes, such as somebody's removal order.
 
-use super::locate::{Located, finder};
+use super::locate::{Located, finder, unknown};
+use super::saved_graph::ranked_nodes;
 use crate::io::ReadOptions;
 use crate::io::source::Source;
 use crate::io::table::{Row, Separator, Table};
@@ -18,8 +19,8 @@ pub struct NodeList {
     pub notes: Vec<String>,
 }
 
-/// Reads distinct nodes by their `labels`: one a line, a table with a `node` column, a JSON list, or the
-/// JSON result of a dismantling. `-` is standard input.
+/// Reads distinct nodes by their `labels`: one a line, a table with a `node` column, a JSON list, or a result
+/// saved as JSON, GraphML or GEXF. `-` is standard input.
 pub fn read_nodes(path: impl AsRef<Path>, labels: &Labels) -> Result<NodeList> {
     parse(&Source::open(path.as_ref())?, labels)
 }
@@ -30,7 +31,7 @@ pub(in crate::io) fn parse(source: &Source, labels: &Labels) -> Result<NodeList>
     let mut is_listed = vec![false; labels.len()];
     let mut add = |line: Option<usize>, label: &str| {
         let fault = |what| source.error(line, format!("{} {what}", excerpt(label)));
-        let node = find(label).ok_or_else(|| fault("is not a node of the network"))?;
+        let node = find(label).ok_or_else(|| source.error(line, unknown(labels, label)))?;
         if std::mem::replace(&mut is_listed[node as usize], true) {
             return Err(fault("is listed twice"));
         }
@@ -38,7 +39,7 @@ pub(in crate::io) fn parse(source: &Source, labels: &Labels) -> Result<NodeList>
         Ok(())
     };
 
-    if let Some(saved) = labels_in_json(&source.text) {
+    if let Some(saved) = ranked_nodes(source, &find)?.or_else(|| labels_in_json(&source.text)) {
         saved.iter().try_for_each(|label| add(None, label))?;
         return Ok(list);
     }

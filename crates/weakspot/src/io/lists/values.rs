@@ -1,11 +1,11 @@
-//! A number for each node, such as its cost: from a table, or from an attribute.
+//! A number for each node, such as its cost, from a table.
 
-use super::locate::{Located, finder};
+use super::locate::{Located, TOTALS_SKIPPED, finder, is_total_row, unknown};
 use crate::io::ReadOptions;
 use crate::io::column_names::plain;
-use crate::io::numbers::{amount, doubtful_comma, is_number};
+use crate::io::numbers::{amounts, is_amount};
 use crate::io::source::Source;
-use crate::io::table::Table;
+use crate::io::table::{Table, Tally};
 use crate::io::text::{excerpt, excerpts};
 use crate::{Labels, Node, Result};
 use std::path::Path;
@@ -26,54 +26,68 @@ pub struct Values {
 /// one is an error, and so is an unknown or repeated label.
 pub fn read_values(path: impl AsRef<Path>, labels: &Labels, what: &str) -> Result<Values> {
     let (source, find) = (Source::open(path.as_ref())?, finder(labels));
-    let (mut values, mut notes) = (vec![None; labels.len()], source.plain_notes());
-    let mut set = |label: &str, text: &str| {
-        let node = find(label).ok_or_else(|| format!("{} is not a node of the network", excerpt(label)))?;
-        let value = amount(text, what, || format!("node {}", excerpt(label)))?;
-        values[node as usize].replace(value).map_or(Ok(()), |_| Err(format!("{} is listed twice", excerpt(label))))
+    let (mut notes, mut has_semicolons) = (source.plain_notes(), false);
+    // Each node's line and text.
+    let mut cells: Vec<Option<(Option<usize>, String)>> = vec![None; labels.len()];
+    let mut set = |line: Option<usize>, label: &str, text: &str| {
+        let node = find(label).ok_or_else(|| unknown(labels, label))?;
+        let earlier = cells[node as usize].replace((line, text.to_owned()));
+        earlier.map_or(Ok(()), |_| Err(format!("{} is listed twice", excerpt(label))))
     };
     if let Ok(object) = serde_json::from_str::<serde_json::Map<_, _>>(&source.text) {
         let mut members = object.iter();
         members
-            .try_for_each(|(label, value)| set(label, value.to_string().trim_matches('"')))
+            .try_for_each(|(label, value)| set(None, label, value.to_string().trim_matches('"')))
             .map_err(|cause| source.error(None, cause))?;
     } else {
         source.check_line_lengths()?;
         let table = Table::new(&source, &ReadOptions::default())?;
-        let Located { first_line, names, column, note } = Located::find(&table, &find);
-        let (key, body) = (column.unwrap_or(0), &table.top[table.top.partition_point(|row| row.line < first_line)..]);
-        let column = value_column(&names, key, body, what).map_err(|cause| source.error(None, cause))?;
-        doubtful_comma(body.iter().map(|row| row.field(column)))
-            .map_or(Ok(()), |cause| Err(source.error(None, cause)))?;
-        notes.extend(note);
-        notes.extend(
-            names
-                .get(column)
-                .filter(|name| plain(name) != what)
-                .map(|name| format!("the {what}s were read from {}", excerpt(name))),
-        );
-        let mut rows = table.rows_from(first_line);
+        let located = Located::find(&table, &find);
+        let Located { first_line, ref names, .. } = located;
+        let (key, body) =
+            (located.column.unwrap_or(0), &table.top[table.top.partition_point(|row| row.line < first_line)..]);
+        let column = value_column(names, key, body, what).map_err(|cause| source.error(None, cause))?;
+        has_semicolons = table.has_semicolons();
+        notes.extend(located.note.clone());
+        let other_name = names.get(column).filter(|name| plain(name) != what);
+        notes.extend(other_name.map(|name| format!("the {what}s were read from {}", excerpt(name))));
+        let (mut rows, mut totals) = (table.rows_from(first_line), Tally::default());
         while let Some(row) = rows.next() {
-            if !row.is_comment || find(row.field(key)).is_some() {
-                let taken = row.fault.map_or_else(|| set(row.field(key), row.field(column)), |fault| Err(fault.into()));
-                taken.map_err(|cause| source.error(row.line, cause))?;
+            let is_known = find(row.field(key)).is_some();
+            if !is_known && is_total_row(row, row.field(key)) {
+                totals.add(row.line);
+            } else if is_known || !row.is_comment {
+                let mut take = || {
+                    row.fault.map_or(Ok(()), Err)?;
+                    located.check_width(row)?;
+                    if names.is_empty() && row.extent() > 2 {
+                        return Err(several_columns(what));
+                    }
+                    set(Some(row.line), row.field(key), row.field(column))
+                };
+                take().map_err(|cause| source.error(row.line, cause))?;
             }
         }
+        notes.extend(totals.note(TOTALS_SKIPPED).map(|note| note.to_string()));
     }
-    let present = |(node, value): (Node, Option<f64>)| {
-        value.ok_or_else(|| source.error(None, format!("node {} has no {what}", excerpt(&labels.get(node)))))
-    };
-    Ok(Values { values: (0..).zip(values).map(present).collect::<Result<_>>()?, notes })
+    let owner = |node: usize| format!("node {}", excerpt(&labels.get(node as Node)));
+    let texts: Vec<&str> = cells.iter().map(|cell| cell.as_ref().map_or("", |(_, text)| text)).collect();
+    let fault = |(node, cause): (usize, String)| source.error(cells[node].as_ref().and_then(|&(line, _)| line), cause);
+    Ok(Values { values: amounts(&texts, has_semicolons, what, owner).map_err(fault)?, notes })
+}
+
+fn several_columns(what: &str) -> String {
+    format!("there are several columns; name them \"node\" and \"{what}\"")
 }
 
 fn value_column(names: &[String], key: usize, body: &[crate::io::table::Row], what: &str) -> Result<usize, String> {
     let others = || (0..names.len()).filter(|&column| column != key && !names[column].is_empty());
-    let is_numeric = |&column: &usize| 2 * body.iter().filter(|row| is_number(row.field(column))).count() > body.len();
+    let is_numeric = |&column: &usize| 2 * body.iter().filter(|row| is_amount(row.field(column))).count() > body.len();
     let named = others().find(|&column| plain(&names[column]).trim_end_matches('s') == what);
     match (named, &others().collect::<Vec<_>>()[..], &others().filter(is_numeric).collect::<Vec<_>>()[..]) {
         (Some(column), ..) | (_, &[column], _) | (_, _, &[column]) => Ok(column),
         _ if names.is_empty() && body.iter().all(|row| row.fields.len() <= 2) => Ok(1),
-        _ if names.is_empty() => Err(format!("there are several columns; name them \"node\" and \"{what}\"")),
+        _ if names.is_empty() => Err(several_columns(what)),
         _ => Err(format!("none of the columns {} is called \"{what}\"", excerpts(names))),
     }
 }

@@ -51,7 +51,13 @@ impl Content {
         } else {
             (None, encoding::decode(bytes, options.encoding.as_deref(), &mut notes))
         };
-        Ok(Self::Text(Source { path: path.to_owned(), text: text.map_err(malformed)?, container, notes }))
+        Ok(Self::Text(Source {
+            path: path.to_owned(),
+            text: text.map_err(malformed)?,
+            container,
+            has_header: container == Some(Format::Parquet),
+            notes,
+        }))
     }
 }
 
@@ -61,6 +67,8 @@ pub(super) struct Source {
     pub(super) text: String,
     /// The binary format of which the text is a tab-separated transcript, if it is one.
     pub(super) container: Option<Format>,
+    /// Whether the first row is known to name the columns.
+    pub(super) has_header: bool,
     /// What was assumed in decoding it.
     pub(super) notes: Vec<Message>,
 }

@@ -48,7 +48,7 @@ fn body<'t>(table: &'t Table) -> &'t [Row<'t>] {
 pub(super) fn fits(table: &Table) -> bool {
     let rows = body(table);
     let is_from_networkx = table.preamble.iter().any(|comment| comment.text.starts_with("# GMT "));
-    if style(table) != Style::OneRow || is_from_networkx || (rows.len() > 1 && rows.iter().all(has_colon)) {
+    if style(table) != Style::OneRow || is_from_networkx {
         return true;
     }
     let heads: HashSet<&str> = rows.iter().map(|row| row.field(0)).collect();
@@ -75,36 +75,20 @@ pub(super) fn fits(table: &Table) -> bool {
             || (lengths.len() == 2 && later_are_heads && !later().all(|field| is_number(field))))
 }
 
-/// Whether the row is like `a: b c` or `a: b, c`.
-fn has_colon(row: &Row) -> bool {
-    row.text
-        .split_ascii_whitespace()
-        .next()
-        .is_some_and(|head| head.len() > 1 && head.ends_with(':') && !head.contains('{'))
-}
-
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let (mut interner, mut edges, mut notes) = (Interner::new(table.source.text.len() / 4), Vec::new(), Vec::new());
-    let (rows, style) = (body(table), style(table));
+    let (rows, style) = (if options.header == Some(false) { &table.top[..] } else { body(table) }, style(table));
     let first_line = rows.get(usize::from(options.header == Some(true))).map_or(usize::MAX, |row| row.line);
     let (mut head, mut data) = (0, EdgeData::new(options));
     match style {
         Style::OneRow => {
-            let have_colons = rows.iter().all(has_colon);
             notes.extend(
                 (first_line > table.top.first().map_or(usize::MAX, |row| row.line))
                     .then(|| format!("the lines above line {first_line} were skipped").into()),
             );
             table.rows_from(first_line).each(|row| {
-                let (first, mut rest) = (row.filled().next().unwrap_or_default(), row.filled().skip(1));
-                let (label, attached) = first.split_once(':').filter(|_| have_colons).unwrap_or((first, ""));
-                let node = interner.node(label);
-                let attached = Some(attached.trim()).filter(|label| !label.is_empty());
-                edges.extend(
-                    attached.into_iter().chain(&mut rest).map(|other| {
-                        (node, interner.node(if have_colons { other.trim_end_matches(',') } else { other }))
-                    }),
-                );
+                let node = interner.node(row.filled().next().unwrap_or_default());
+                edges.extend(row.filled().skip(1).map(|other| (node, interner.node(other))));
                 Ok(())
             })?;
         }

@@ -1,14 +1,14 @@
 //! Where the edges are in an edge table, and what else its rows may hold.
 
-use super::columns::{self, Basis, Ends, column_flags};
+use super::columns::{self, Basis, Ends, Sample, column_flags};
 use super::fields::{Separator, is_fraction};
-use super::header::Head;
+use super::header::{Head, column_named, is_units};
 use super::rows::{Row, Table};
 use crate::graph::canonical_number;
 use crate::io::ReadOptions;
 use crate::io::column_names::named_ends;
 use crate::io::numbers::is_number;
-use crate::io::text::excerpt;
+use crate::io::text::{GUARD_NOTICE, excerpt};
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 
@@ -30,6 +30,14 @@ pub(super) struct Layout<'t> {
     pub(super) takes_marked_rows: bool,
     pub(super) is_two_mode: bool,
     pub(super) is_transcript: bool,
+    /// Whether the content, and not the user or the names, chose anything but the first two fields of every row.
+    pub(super) is_guessed: bool,
+    /// In a table of both nodes and edges, the column of the nodes' ids.
+    pub(super) node_column: Option<usize>,
+    /// Whether the labels are guarded against spreadsheets.
+    pub(super) has_guards: bool,
+    /// The fields that the header names, or that every row has.
+    pub(super) usual_width: usize,
 }
 
 impl<'t> Layout<'t> {
@@ -44,12 +52,13 @@ impl<'t> Layout<'t> {
             head.body += 1;
         }
         let (header_line, names) = head.header.unwrap_or_default();
-        let body = &table.top[head.body..];
-        let first_line = match head.body.checked_sub(1) {
+        let mut body = &table.top[head.body..];
+        let spread = (!table.is_whole).then_some(&table.spread[..]);
+        let mut first_line = match head.body.checked_sub(1) {
             Some(above) => table.top[above].line + 1,
             None => header_line + 1,
         };
-        let (ends, basis) = columns::choose(&names, body, options)
+        let (ends, basis) = columns::choose(&names, &Sample { body, spread }, options)
             .map_err(|cause| table.source.error((header_line > 0).then_some(header_line), cause))?;
 
         let hint = if basis == Basis::Names { Message::default() } else { message!("; {} override", column_flags()) };
@@ -65,8 +74,22 @@ impl<'t> Layout<'t> {
         } else if !matches!(ends, Ends::Columns([0, 1])) {
             notes.push(message!("the ends were read from {place}{}", hint));
         }
+        if let (Ends::Columns(keys), [first, rest @ ..]) = (ends, body)
+            && !names.is_empty()
+            && is_units(first, rest, &keys)
+        {
+            notes.push(format!("line {} was skipped as a row of units", first.line).into());
+            (body, first_line) = (rest, first.line + 1);
+        }
         if let (Some(first), true) = (body.first(), names.is_empty() && head.has_title) {
-            notes.push(format!("the lines above line {} were skipped as a title", first.line).into());
+            notes.push(match options.header {
+                Some(false) => format!("the lines above line {} were skipped as a title", first.line).into(),
+                _ => message!(
+                    "the lines above line {} were skipped as a title; {} keeps them",
+                    first.line.to_string(),
+                    flag("no-header")
+                ),
+            });
         }
         let is_two_mode = options.two_mode || super::preamble::says_two_mode(table);
         let [left, right] = MODES;
@@ -77,7 +100,13 @@ impl<'t> Layout<'t> {
         let is_even = body.iter().all(|row| row.fields.len() == body[0].fields.len());
         let has_values =
             body.iter().flat_map(|row| row.filled().skip(2)).any(|field| is_fraction(field) || !is_number(field));
+        let is_plain =
+            first_line <= 1 + table.preamble.last().map_or(0, |row| row.line) && matches!(ends, Ends::Columns([0, 1]));
         Ok(Self {
+            is_guessed: basis != Basis::Names && !is_plain,
+            node_column: node_column(&names, body, ends),
+            has_guards: table.preamble.iter().any(|comment| comment.text.trim_end() == GUARD_NOTICE),
+            usual_width: names.len().max(body.iter().map(|row| row.fields.len()).min().unwrap_or(0)),
             separator: table.separator,
             first_line,
             trusts_extras: !names.is_empty()
@@ -118,6 +147,14 @@ impl<'t> Layout<'t> {
                 flag("format")
             ));
         }
+        // A separator within a label shifts the fields after it. Only free text in the last column can absorb that.
+        if self.names.len() > 2 && row.extent() > self.usual_width && !is_remark(row.field(self.usual_width)) {
+            let last = self.usual_width - 1;
+            let is_text = |other: &Row| other.fields.len() > self.usual_width || !is_number(other.field(last));
+            if self.ends.contains(last) || is_number(row.field(self.usual_width)) || !self.body.iter().all(is_text) {
+                return Err(too_many_fields(row, self.usual_width).into());
+            }
+        }
         if !self.trusts_extras && row.fields.len() > 5 && row.filled().take_while(|field| !is_remark(field)).count() > 5
         {
             return Err(message!(
@@ -130,6 +167,20 @@ impl<'t> Layout<'t> {
         }
         Ok(())
     }
+}
+
+pub(in crate::io) fn too_many_fields(row: &Row, width: usize) -> String {
+    format!(
+        "the row has {} fields, but the header has {width}; put a label or number that holds a separator in quotes",
+        row.extent()
+    )
+}
+
+/// Neo4j exports one table, in which a row has either an id or two ends.
+fn node_column(names: &[String], body: &[Row], ends: Ends) -> Option<usize> {
+    let (Ends::Columns([a, b]), column) = (ends, column_named(names, "id")?) else { return None };
+    let is_node = |row: &Row| row.field(a).is_empty() && row.field(b).is_empty();
+    (body.iter().any(is_node) && body.iter().all(|row| is_node(row) != row.field(column).is_empty())).then_some(column)
 }
 
 /// Whether the first row is `nodes edges`, with just that many rows below it and that node the highest.
@@ -159,6 +210,7 @@ pub(super) fn doubt_about_the_first_row(layout: &Layout, edges: &[(Node, Node)])
     let heads: std::collections::HashSet<&str> = layout.body.iter().map(|row| row.field(0)).collect();
     let is_whole_number = |row: &Row| row.fields.len() < 3 || canonical_number(row.field(2)).is_some();
     let is_doubtful = rest.len() > 1
+        && matches!(layout.ends, Ends::Columns([0, 1]))
         && heads.len() == layout.body.len()
         && rest.iter().all(is_whole_number)
         && rest.iter().any(|row| row.fields.len() > 2);

@@ -8,9 +8,10 @@ use super::fields::Separator;
 use super::header::column_named;
 use super::rows::{Row, Rows, Table};
 use crate::graph::Interner;
-use crate::io::column_names::plain;
+use crate::io::column_names::{is_total, plain};
+use crate::io::limits::check_memory_for;
 use crate::io::numbers::is_number;
-use crate::io::text::{excerpt, excerpts};
+use crate::io::text::{excerpt, excerpts, is_error_cell, without_guard};
 use crate::io::{DIRECTION_IGNORED, EdgeData, Parsed, ReadOptions, applying};
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};
@@ -18,6 +19,9 @@ use std::borrow::Cow;
 
 /// Rows are split on one thread while the ends of this many before them are numbered on another.
 const BATCH_ROWS: usize = 1 << 14;
+
+/// Past this many nodes, the memory is checked each time that they grow by a quarter.
+const UNCHECKED_NODES: usize = 1 << 20;
 
 /// Ends that are yet to be numbered, two for each row.
 #[derive(Default)]
@@ -53,21 +57,31 @@ pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let mut reader = Reader { data: EdgeData::new(options), columns, ..Reader::default() };
     let (mut rows, mut full) = (table.rows_from(layout.first_line), Batch::default());
     let (mut interner, mut edges) = (Interner::new(table.source.text.len() / 4), Vec::new());
-    // Doubling would briefly hold the list twice. If this much cannot be had, it may not be needed.
-    let _ = edges.try_reserve_exact(memchr::memchr_iter(b'\n', table.source.text.as_bytes()).count() + 1);
+    // Doubling would briefly hold the list twice. An edge takes at least four bytes, so blank lines count for little.
+    let lines =
+        (memchr::memchr_iter(b'\n', table.source.text.as_bytes()).count() + 1).min(table.source.text.len() / 4 + 1);
+    check_memory_for(0, lines).map_err(|cause| table.source.error(None, cause))?;
+    edges.reserve_exact(lines);
+    let mut checked_nodes = UNCHECKED_NODES;
     loop {
         let (has_more, ()) = rayon::join(|| reader.fill(&mut rows, &layout), || full.number(&mut interner, &mut edges));
         if !has_more.map_err(|(line, cause)| table.source.error(line, cause))? {
             break;
         }
+        if interner.len() > checked_nodes {
+            checked_nodes += checked_nodes / 4;
+            check_memory_for(checked_nodes, 0).map_err(|cause| table.source.error(None, cause))?;
+        }
         std::mem::swap(&mut full, &mut reader.batch);
     }
     notes.extend(reader.finish(&layout));
     reader.batch.number(&mut interner, &mut edges);
+    reader.data.attributes.set_from_table(table.has_semicolons(), |_| true);
     let mut parsed = Parsed::new(interner.finish(), edges, reader.data, notes);
-    if layout.names.is_empty() && options.header.is_none() {
-        parsed.notes.extend(doubt_about_the_first_row(&layout, &parsed.edges));
-    }
+    let is_open = layout.names.is_empty() && options.header.is_none() && !options.names_a_column();
+    let doubt = is_open.then(|| doubt_about_the_first_row(&layout, &parsed.edges)).flatten();
+    parsed.is_guessed = layout.is_guessed || doubt.is_some();
+    parsed.notes.extend(doubt);
     parsed.notes.extend(super::preamble::notes(table, parsed.edges.len()));
     let is_directed =
         |row: &Row| column_named(&layout.names, "type").is_some_and(|at| plain(row.field(at)) == "directed");
@@ -108,7 +122,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn take(&mut self, row: &mut Row<'a>, layout: &Layout) -> Result<(), Message> {
-        if row.is_comment {
+        if row.is_comment && !is_error_cell(row.field(0)) {
             match (layout.could_be_an_edge(row), layout.takes_marked_rows) {
                 (true, true) => self.marked_edges.add(row.line),
                 (true, false) => {
@@ -134,11 +148,20 @@ impl<'a> Reader<'a> {
         if row.fields.len() > 2 && row.extent() > 2 && !layout.body.is_empty() {
             layout.check_extras(row)?;
             self.wide_rows.add(row.line);
-            if row.extent() > layout.names.len().max(layout.body[0].fields.len()) && !layout.names.is_empty() {
+            if row.extent() > layout.names.len() && !layout.names.is_empty() {
                 self.overlong_rows.add(row.line);
             }
         }
         let mut ends = self.ends_of(row, layout)?;
+        if let Some(column) = layout.node_column.filter(|_| ends.iter().all(|end| end.is_empty())) {
+            ends[0] = row.field(column).to_owned().into();
+        }
+        if layout.has_guards {
+            ends = ends.map(|end| without_guard(&end).to_owned().into());
+        }
+        if !layout.names.is_empty() && ends[0] == ends[1] && is_total(&ends[0]) {
+            ends[1] = "".into();
+        }
         if layout.is_two_mode {
             for (end, mode) in ends.iter_mut().zip(MODES).filter(|(end, _)| !end.is_empty()) {
                 *end = format!("{mode}{end}").into();
@@ -184,6 +207,11 @@ impl<'a> Reader<'a> {
         let is_set_apart = row.follows_gap || self.lone.last().is_some_and(|&(_, _, is_remark)| is_remark);
         let start = plain(row.text);
         (is_set_apart && row.text.trim().contains(' '))
+            || row
+                .text
+                .split(|c: char| !c.is_alphabetic())
+                .find(|word| !word.is_empty())
+                .is_some_and(|word| is_total(word) && row.filled().any(is_number))
             || ["total", "sum", "grandtotal"]
                 .iter()
                 .any(|word| start.starts_with(word) && !start[word.len()..].starts_with(char::is_alphabetic))
@@ -233,7 +261,10 @@ impl<'a> Reader<'a> {
             notes.extend(applying([self.data.note_or(&ignored)]));
         }
         let tallies = [
-            self.lone_rows.note("rows with one end empty, read as a node without an edge"),
+            self.lone_rows.note(match layout.node_column {
+                Some(_) => "rows with an id and no ends, read as nodes without their other columns",
+                None => "rows with one end empty, read as a node without an edge",
+            }),
             self.endless_rows.note("rows with both ends empty, skipped"),
             self.overlong_rows.note("rows with more fields than the header, which may want quotes"),
             self.marked_edges.note(message!(

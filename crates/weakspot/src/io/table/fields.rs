@@ -4,6 +4,9 @@ use crate::io::limits::MAX_FIELDS;
 use crate::io::numbers::number;
 use std::borrow::Cow;
 
+/// Apostrophes searched for the one that closes a field, which keeps the time linear.
+const MAX_APOSTROPHES: usize = 100;
+
 /// What stands between the fields of a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::io) enum Separator {
@@ -49,10 +52,14 @@ impl Separator {
                 }
                 first => {
                     let end = match first {
-                        Some(b'{') if is_blanks && !fields.is_empty() && is_dictionary(&text[at..]) => {
+                        Some(b'{')
+                            if !fields.is_empty()
+                                && is_dictionary(&text[at..])
+                                && (is_blanks || one == b',' && ends_line(&text[at..])) =>
+                        {
                             at + line_length(&text[at..])
                         }
-                        Some(b'(') if is_blanks => field_end(at + tuple_length(&text[at..])),
+                        Some(b'(') if is_blanks || one == b',' => field_end(at + tuple_length(&text[at..])),
                         _ => field_end(at),
                     };
                     fields.push(without_padding(&text[at..end]).into());
@@ -68,6 +75,31 @@ impl Separator {
             at = end + 1;
         }
     }
+
+    /// [`Separator::split`] for a line whose fields may be in apostrophes. One closes only before a separator.
+    pub(super) fn split_at_apostrophes<'a>(self, text: &'a str, fields: &mut Vec<Cow<'a, str>>) -> usize {
+        let is_separator = |c: char| match self {
+            Self::Blanks => c == ' ' || c == '\t',
+            Self::Byte(byte) => c == char::from(byte),
+        };
+        let length = line_length(text);
+        let mut rest = Some(text[..length].trim_end_matches('\r'));
+        fields.clear();
+        while let Some(line) = rest.filter(|_| fields.len() < MAX_FIELDS) {
+            let line = line.trim_start_matches(|c| c == ' ' || (c == '\t' && self == Self::Blanks));
+            let closes = |&(at, _): &(usize, &str)| at > 0 && line[at + 1..].chars().next().is_none_or(is_separator);
+            let close =
+                line.starts_with('\'').then(|| line.match_indices('\'').take(MAX_APOSTROPHES).find(closes)).flatten();
+            let end = close.map_or_else(|| line.find(is_separator).unwrap_or(line.len()), |(at, _)| at + 1);
+            fields.push(if close.is_some() {
+                line[1..end - 1].replace("''", "'").into()
+            } else {
+                line[..end].trim().into()
+            });
+            rest = line.get(end + 1..);
+        }
+        length
+    }
 }
 
 pub(super) fn line_length(text: &str) -> usize {
@@ -76,6 +108,12 @@ pub(super) fn line_length(text: &str) -> usize {
 
 pub(super) fn is_dictionary(text: &str) -> bool {
     ["{}", "{'", "{\""].iter().any(|start| text.starts_with(start))
+}
+
+/// Whether the dictionary at the start of `text` is the last field of its line.
+fn ends_line(text: &str) -> bool {
+    let line = text[..line_length(text)].trim_end();
+    line.ends_with('}') && !line.contains("},{")
 }
 
 /// The length of `(1, 2)` at the start of `text`, or 0.

@@ -3,10 +3,10 @@
 use super::rows::{Row, Table};
 use super::separator::HEADER_SEARCH_ROWS;
 use crate::Result;
+use crate::io::ReadOptions;
 use crate::io::column_names::{named_ends, plain};
-use crate::io::numbers::is_number;
+use crate::io::numbers::{is_amount, is_number};
 use crate::io::text::{excerpt, excerpts};
-use crate::io::{Format, ReadOptions};
 use std::collections::HashSet;
 
 /// Words that mark a row as a header, if they occur nowhere else.
@@ -30,12 +30,12 @@ impl Head {
             header: Some((top[index].line, aligned_names(&top[index], &top[index + 1..]))),
             has_title: index > 0,
         };
-        let first = titles(top);
+        let first = first_row(table, options.header);
         let bare = Self { body: first, header: None, has_title: first > 0 };
         if options.header == Some(false) || top.is_empty() {
             return Ok(bare);
         }
-        if table.source.container == Some(Format::Parquet) {
+        if table.source.has_header {
             return Ok(under(0));
         }
         let given = [&options.source_column, &options.target_column].into_iter().flatten();
@@ -76,7 +76,11 @@ pub(super) fn with_named_ends(top: &[Row]) -> Option<usize> {
     (0..top.len().min(HEADER_SEARCH_ROWS)).find(|&index| {
         let (row, rest) = (&top[index], &top[index + 1..]);
         let Some(ends) = named_ends(&row.fields) else { return false };
-        let is_at_the_top = index <= first;
+        // A band of group titles leaves the cells above the ends empty.
+        let is_band = |above: &Row| {
+            ends.columns.iter().any(|&column| above.field(column).is_empty()) && !recurs(above.filled(), &top[index..])
+        };
+        let is_at_the_top = index <= first || top[first..index].iter().all(is_band);
         if ends.is_sure {
             return is_at_the_top || !recurs(top[..index].iter().flat_map(Row::filled), &top[index..]);
         }
@@ -92,6 +96,31 @@ pub(super) fn with_named_ends(top: &[Row]) -> Option<usize> {
                 || has_header_word(row, rest)
                 || !(recurs(names, rest) || rest.is_empty() || rest.iter().any(is_alike)))
     })
+}
+
+/// The position of the first row below any title. If the user says that there is no header, whatever could be
+/// data is data.
+pub(super) fn first_row(table: &Table, has_header: Option<bool>) -> usize {
+    let is_one_field = |row: &&Row| match table.separator {
+        super::Separator::Byte(byte) => !row.text.as_bytes().contains(&byte),
+        super::Separator::Blanks => row.fields.len() == 1,
+    };
+    let titles = &table.top[..titles(&table.top)];
+    if has_header == Some(false) { titles.iter().take_while(is_one_field).count() } else { titles.len() }
+}
+
+/// Whether `row`, just under a header, gives the units of the columns. Its `keys` hold labels in other rows.
+pub(in crate::io) fn is_units(row: &Row, rest: &[Row], keys: &[usize]) -> bool {
+    let is_no_label = |&column: &usize| {
+        let cell = row.field(column);
+        let is_over_numbers = !is_number(cell) && rest.iter().all(|other| is_number(other.field(column)));
+        let is_usual = ["", "unit", "units", "id", "name", "text", "string", "str"].contains(&plain(cell).as_str());
+        (is_usual || cell.starts_with('[') || is_over_numbers) && !recurs([cell], rest)
+    };
+    !row.filled().any(is_amount) && keys.iter().all(is_no_label) && {
+        let others = (0..row.fields.len()).filter(|column| !keys.contains(column) && !row.field(*column).is_empty());
+        others.take(100).any(|column| !rest.is_empty() && rest.iter().all(|other| is_amount(other.field(column))))
+    }
 }
 
 /// How many rows at the top are a title: those that have neither the shape nor any label of the rest.
@@ -159,7 +188,7 @@ fn has_word_over_numbers(row: &Row, rest: &[Row], from_column: usize) -> bool {
 }
 
 /// The last comment above the data, if it has a name for each column.
-fn commented_header(table: &Table) -> Option<(usize, Vec<String>)> {
+pub(in crate::io) fn commented_header(table: &Table) -> Option<(usize, Vec<String>)> {
     let (comment, mut fields) = (table.preamble.last()?, Vec::new());
     table.separator.split(comment.text.trim_start_matches(['#', '%', ' ']), &mut fields).ok()?;
     let width = table.top.iter().map(|row| row.fields.len()).max()?;

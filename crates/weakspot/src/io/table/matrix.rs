@@ -1,13 +1,13 @@
 //! Adjacency matrices, with or without labels. Every cell that is not zero or empty is an edge.
 
 use super::edge_layout::MODES;
-use super::header::titles;
+use super::header::first_row;
 use super::rows::{Row, Table};
 use crate::graph::Interner;
 use crate::io::column_names::{named_ends, plain};
 use crate::io::numbers::{is_number, number};
 use crate::io::text::excerpt;
-use crate::io::{DIRECTION_IGNORED, EdgeData, Format, Parsed, ReadOptions, applying};
+use crate::io::{DIRECTION_IGNORED, EdgeData, Parsed, ReadOptions, applying};
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 use std::collections::HashSet;
@@ -76,7 +76,7 @@ pub(super) fn header_of_a_flawed_one(table: &Table) -> Option<usize> {
 
 impl<'t> Shape<'t> {
     fn of(table: &'t Table<'t>, has_header: Option<bool>) -> Option<Self> {
-        let rows = &table.top[titles(&table.top)..];
+        let rows = &table.top[first_row(table, has_header)..];
         let (first, rest) = rows.split_first()?;
         let indent = rows.iter().map(|row| row.fields.iter().take_while(|field| field.is_empty()).count()).min()?;
         let extent = rows.iter().map(|row| row.fields.len()).max()?;
@@ -92,9 +92,13 @@ impl<'t> Shape<'t> {
         let has_a_row_too_many = table.is_whole
             && rows.len() == extent - indent + 1
             && first.filled().collect::<HashSet<_>>().len() == extent - indent;
-        let is_parquet = table.source.container == Some(Format::Parquet);
         let has_header = has_header.unwrap_or(
-            has_words(first) || lacks_corner || has_corner || repeats_its_names || has_a_row_too_many || is_parquet,
+            has_words(first)
+                || lacks_corner
+                || has_corner
+                || repeats_its_names
+                || has_a_row_too_many
+                || table.source.has_header,
         );
         let body = if has_header { rest } else { rows };
         let has_labels = body.iter().any(|row| value(row.field(indent)).is_none())

@@ -4,10 +4,12 @@
 //! is, and where its header and columns are. Each such guess leaves a note.
 
 mod adjacency_list;
+mod colon_list;
 mod columns;
 mod edge_columns;
 mod edge_layout;
 mod edge_list;
+mod evidence;
 mod fields;
 mod header;
 mod matrix;
@@ -17,13 +19,15 @@ mod separator;
 mod sif;
 
 pub(super) use columns::column_flags;
-pub(super) use edge_layout::MODES;
+pub(super) use edge_layout::{MODES, too_many_fields};
 pub(super) use fields::{Separator, is_comment};
+pub(super) use header::{commented_header, is_units};
 pub(super) use matrix::not_square;
 pub(super) use rows::{Row, Table};
 pub(super) use separator::HEADER_SEARCH_ROWS;
 
 use super::source::Source;
+use super::text::{is_error_cell, not_a_label};
 use super::{Format, Parsed, ReadOptions};
 use crate::Result;
 use crate::message::{Message, flag, message};
@@ -49,10 +53,15 @@ pub(super) fn parse(source: &Source, format: Option<Format>, options: &ReadOptio
     }
     let mut parsed = match format {
         Format::AdjacencyMatrix => matrix::parse(&table, &options),
+        Format::AdjacencyList if colon_list::fits(&table) => colon_list::parse(&table, &options),
         Format::AdjacencyList => adjacency_list::parse(&table, &options),
         Format::Sif => sif::parse(&table, &options),
         _ => edge_list::parse(&table, &options),
     }?;
+    if let Some(label) = parsed.labels.iter().find(|label| is_error_cell(label)) {
+        return Err(source.error_at(source.text.find(&*label).unwrap_or(0), not_a_label(&label)));
+    }
+    parsed.is_guessed |= note.is_some();
     parsed.notes.splice(..0, note);
     Ok((format, parsed))
 }
@@ -60,20 +69,24 @@ pub(super) fn parse(source: &Source, format: Option<Format>, options: &ReadOptio
 fn detect(table: &Table, options: &ReadOptions) -> (Format, Option<Message>) {
     let guessed =
         |format, what: &str| (format, Some(message!("read as {what}; {} overrides", flag("format edge-list"))));
+    const NEIGHBOURS: &str = "an adjacency list, with a node and its neighbours on each line";
+    let has_header = header::with_named_ends(&table.top).is_some();
     if options.names_a_column() || table.top.is_empty() {
         (Format::EdgeList, None)
     } else if table.source.is_named(&["adjlist", "lgl"]) {
         (Format::AdjacencyList, None)
+    } else if colon_list::fits(table) {
+        guessed(Format::AdjacencyList, NEIGHBOURS)
     } else if matrix::fits(table) {
         guessed(Format::AdjacencyMatrix, "an adjacency matrix")
-    } else if header::with_named_ends(&table.top).is_some() || options.header == Some(true) {
+    } else if options.header == Some(true) || table.source.has_header || (has_header && !sif::overrules_header(table)) {
         (Format::EdgeList, None)
     } else if table.source.is_named(&["sif"]) && table.top.iter().all(|row| row.fields.len() != 2) {
         (Format::Sif, None)
     } else if sif::fits(table) {
         guessed(Format::Sif, "SIF, with a node, a relation and its targets on each line")
     } else if adjacency_list::fits(table) {
-        guessed(Format::AdjacencyList, "an adjacency list, with a node and its neighbours on each line")
+        guessed(Format::AdjacencyList, NEIGHBOURS)
     } else {
         (Format::EdgeList, None)
     }

@@ -10,6 +10,9 @@ use std::borrow::Cow;
 const TOP_ROWS: usize = 1000;
 const TOP_FIELDS: usize = 200_000;
 
+/// Wider tables are matrices, for which the first rows suffice.
+const SPREAD_FIELDS: usize = 200;
+
 pub(in crate::io) struct Table<'a> {
     pub(in crate::io) source: &'a Source,
     pub(in crate::io) separator: Separator,
@@ -17,9 +20,13 @@ pub(in crate::io) struct Table<'a> {
     pub(in crate::io) top: Vec<Row<'a>>,
     /// Whether `top` has every row.
     pub(super) is_whole: bool,
+    /// Rows from all over the rest of the text, since the first rows of a sorted file are not typical.
+    pub(super) spread: Vec<Row<'a>>,
     /// The comments above the first row.
-    pub(super) preamble: Vec<Row<'a>>,
+    pub(in crate::io) preamble: Vec<Row<'a>>,
     comment_marks: String,
+    /// Whether fields are quoted with apostrophes.
+    has_apostrophes: bool,
     /// Excel's `sep=;` takes the first line.
     first_line: usize,
 }
@@ -74,12 +81,61 @@ impl<'a> Table<'a> {
         };
         let first_line = declared.map_or(1, |(number, _)| number + 1);
         let (top, preamble) = (Vec::new(), Vec::new());
-        let mut table = Self { source, separator, top, is_whole: true, preamble, comment_marks, first_line };
+        let mut table = Self {
+            source,
+            separator,
+            top,
+            is_whole: true,
+            spread: Vec::new(),
+            has_apostrophes: false,
+            preamble,
+            comment_marks,
+            first_line,
+        };
         table.read_top();
+        table.choose_quotes();
+        table.read_spread();
         Ok(table)
     }
 
+    /// Takes apostrophes as quotes if the rows then have fewer faults or fewer fields.
+    fn choose_quotes(&mut self) {
+        let disorder = |top: &[Row]| {
+            (top.iter().filter(|row| row.fault.is_some()).count(), top.iter().map(|row| row.fields.len()).max())
+        };
+        let is_cut = |field: &Cow<str>| field.starts_with('\'') && !field.ends_with('\'');
+        if self.source.container.is_none() && self.top.iter().any(|row| row.fields.iter().any(is_cut)) {
+            let before = disorder(&self.top);
+            self.has_apostrophes = true;
+            self.read_top();
+            if disorder(&self.top) >= before {
+                self.has_apostrophes = false;
+                self.read_top();
+            }
+        }
+    }
+
+    fn read_spread(&mut self) {
+        let Some(last) = self.top.last().filter(|row| !self.is_whole && row.fields.len() < SPREAD_FIELDS) else {
+            return;
+        };
+        let text = &self.source.text;
+        let start = last.text.as_ptr().addr() - text.as_ptr().addr() + last.text.len();
+        let (mut rows, mut next, width) = (self.rows_from(1), start, last.fields.len());
+        for step in 0..TOP_ROWS {
+            let from = next.max(start + (text.len() - start) / TOP_ROWS * step);
+            let Some(length) = memchr::memchr(b'\n', &text.as_bytes()[from..]) else { break };
+            let line = &text[from + length + 1..];
+            (rows.rest, rows.next_line) = (&line[..line_length(line)], self.first_line);
+            next = from + length + 1 + rows.rest.len();
+            // A line that continues a quoted field is no row, and seldom has the shape of one.
+            let row = rows.next().filter(|row| !row.is_comment && row.fault.is_none() && row.extent() == width);
+            self.spread.extend(row.map(|row| row.clone()));
+        }
+    }
+
     fn read_top(&mut self) {
+        (self.top, self.preamble, self.is_whole) = (Vec::new(), Vec::new(), true);
         let (mut rows, mut fields) = (self.rows_from(1), 0);
         while let Some(row) = rows.next() {
             if self.top.len() >= TOP_ROWS || (fields > TOP_FIELDS && self.top.len() > 5) {
@@ -96,6 +152,11 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Semicolons suggest a country in which a point marks thousands.
+    pub(in crate::io) fn has_semicolons(&self) -> bool {
+        self.separator == Separator::Byte(b';')
+    }
+
     /// The rows that start on `line` or later.
     pub(in crate::io) fn rows_from(&self, line: usize) -> Rows<'a> {
         Rows {
@@ -104,6 +165,7 @@ impl<'a> Table<'a> {
             next_line: 1,
             first_line: line.max(self.first_line),
             separator: self.separator,
+            has_apostrophes: self.has_apostrophes,
             is_comment_mark: std::array::from_fn(|byte| byte < 128 && self.comment_marks.contains(byte as u8 as char)),
             row: Row::default(),
         }
@@ -117,6 +179,7 @@ pub(in crate::io) struct Rows<'a> {
     next_line: usize,
     first_line: usize,
     separator: Separator,
+    has_apostrophes: bool,
     is_comment_mark: [bool; 256],
     row: Row<'a>,
 }
@@ -131,7 +194,10 @@ impl<'a> Rows<'a> {
             let first = self.rest.bytes().find(|&byte| byte != b' ' && byte != b'\t');
             row.is_comment = first.is_some_and(|byte| self.is_comment_mark[usize::from(byte)]);
             let within = if row.is_comment { &self.rest[..line_length(self.rest)] } else { self.rest };
-            let split = self.separator.split(within, &mut row.fields);
+            let split = match self.has_apostrophes {
+                true => Ok(self.separator.split_at_apostrophes(within, &mut row.fields)),
+                false => self.separator.split(within, &mut row.fields),
+            };
             let length = split.unwrap_or_else(|_| line_length(self.rest));
             (row.line, row.text, row.fault) = (self.next_line, &self.rest[..length], split.err());
             self.rest = self.rest.get(length + 1..).unwrap_or_default();

@@ -7,6 +7,9 @@ use crate::io::numbers::is_number;
 /// In order of preference: a comma is the likeliest to be part of a label or a number.
 const CANDIDATES: [u8; 4] = [b'\t', b';', b',', b'|'];
 
+/// These occur in labels so often that only a header can show them to be separators.
+const RARE_CANDIDATES: [u8; 3] = [b'#', b'~', b'^'];
+
 const SAMPLE_LINES: usize = 200;
 const SAMPLE_BYTES_OF_A_LINE: usize = 4096;
 
@@ -25,7 +28,7 @@ impl Separator {
         };
         let mut fields = Vec::new();
         for (index, line) in lines.iter().enumerate().take(HEADER_SEARCH_ROWS) {
-            for byte in CANDIDATES {
+            for byte in CANDIDATES.into_iter().chain(RARE_CANDIDATES) {
                 let is_header = Self::Byte(byte).split(line, &mut fields).is_ok() && named_ends(&fields).is_some();
                 if is_header && is_usual(byte, &bare[index..], 2) {
                     return Self::Byte(byte);
@@ -46,8 +49,8 @@ impl Separator {
 fn outside_quotes(lines: &[&str]) -> Vec<String> {
     let mut is_quoted = false;
     let bare = |line: &&str| {
-        let line = line.split(" {").next().unwrap_or(line);
-        let (has_tuples, mut in_tuple, mut previous) = (line.starts_with('(') && line.contains(") ("), false, ' ');
+        let line = line.split(" {").next().unwrap_or(line).split("{'").next().unwrap_or(line);
+        let (has_tuples, mut in_tuple, mut previous) = (line.starts_with('(') && line.contains(')'), false, ' ');
         let is_kept = |&c: &char| {
             // A quote opens only at the start of a field, so that 5" is no quote.
             is_quoted ^= c == '"' && (is_quoted || " \t;,|\"".contains(previous));

@@ -36,6 +36,15 @@ pub(super) fn fits(table: &Table) -> bool {
         && (are_known || links().take(1).all(|first| links().filter(|row| row.field(1) == first.field(1)).count() > 1))
 }
 
+/// Whether the first row is a statement like the others, though its labels, such as BRCA1 and BRCA2, resemble a header.
+pub(super) fn overrules_header(table: &Table) -> bool {
+    let relation = table.top[0].field(1);
+    let recurs = table.top[1..].iter().any(|row| row.field(1) == relation);
+    table.top[0].fields.len() > 2
+        && (RELATIONS.contains(&relation) || recurs)
+        && (table.source.is_named(&["sif"]) || fits(table))
+}
+
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let (mut interner, mut edges) = (Interner::new(0), Vec::new());
     let mut data = EdgeData::new(options);

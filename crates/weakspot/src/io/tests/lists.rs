@@ -71,3 +71,25 @@ fn a_node_table_adds_names_places_and_lone_nodes() {
         assert!(error.contains(words), "{error}");
     }
 }
+
+#[test]
+fn an_unknown_label_gets_a_near_match() {
+    for (label, near) in [("new york", "New York"), ("Nwe York", "New York"), ("New_Yörk", "New York"), ("B", "b")] {
+        let error = read_list(&format!("a\n{label}\n")).unwrap_err().to_string();
+        assert!(error.ends_with(&format!("; did you mean {near:?}?")), "{error}");
+    }
+    assert!(read_list("a\nc\n").unwrap_err().to_string().ends_with("of the network"));
+}
+
+#[test]
+fn a_result_saved_as_a_graph_is_an_order() {
+    let network = Network::new(crate::Labels::new(["n0", "n1", "n\x1B2"]).unwrap(), &[(0, 1), (1, 2)]).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for write in [write_graphml, write_gexf] {
+        let ranks = [NodeColumn::integers("rank", [Some(10), None, Some(9)])];
+        write_atomically(&file, |output| write(&network, &ranks, output)).unwrap();
+        assert_eq!(read_nodes(&file, &network.labels).unwrap().nodes, [2, 0]);
+        assert_eq!(read_events(&file, &network.labels).unwrap().len(), 2);
+        assert!(read_links(&file, &network.labels, false).unwrap_err().to_string().contains("no edge has"));
+    }
+}

@@ -1,6 +1,8 @@
+mod evidence;
 mod formats;
 mod links;
 mod lists;
+mod numbers;
 mod tables;
 
 use super::source::Source;

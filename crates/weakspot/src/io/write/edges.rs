@@ -1,5 +1,6 @@
 //! Writing graphs.
 
+use crate::io::text::{GUARD_NOTICE, spreadsheet_safe};
 use crate::{Graph, Labels, Node};
 use std::io::{self, Write};
 
@@ -18,10 +19,16 @@ pub fn write_edge_list(graph: &Graph, output: &mut dyn Write) -> io::Result<()> 
 }
 
 /// Writes `graph` as an edge list with its `labels`, quoting those that could be misread.
+///
+/// A label that a spreadsheet would run as a formula gains an apostrophe. A comment then says so, and the reader
+/// removes it again.
 pub fn write_labelled(graph: &Graph, labels: &Labels, output: &mut dyn Write) -> io::Result<()> {
-    let field = |node| match labels.get(node) {
-        label if label.chars().all(|c| c.is_alphanumeric() || "_-.:/".contains(c)) => label,
-        label => format!("\"{}\"", label.replace('"', "\"\"")).into(),
+    if labels.iter().any(|label| spreadsheet_safe(&label) != label) {
+        writeln!(output, "{GUARD_NOTICE}")?;
+    }
+    let field = |node| match spreadsheet_safe(&labels.get(node)) {
+        label if label.chars().all(|c| c.is_alphanumeric() || "_-.:/".contains(c)) => label.into_owned(),
+        label => format!("\"{}\"", label.replace('"', "\"\"")),
     };
     edges_and_lone_nodes(graph).try_for_each(|(a, b)| writeln!(output, "{}\t{}", field(a), field(b)))
 }
