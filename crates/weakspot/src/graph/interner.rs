@@ -60,6 +60,10 @@ impl Interner {
         self.texts.len()
     }
 
+    pub(crate) fn label(&self, node: Node) -> &str {
+        self.texts.get(node)
+    }
+
     pub(crate) fn node(&mut self, label: &str) -> Node {
         self.find_or_add(label, self.key(label))
     }

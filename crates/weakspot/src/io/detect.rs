@@ -1,41 +1,96 @@
 //! Finding a text's format, and handing it to that parser.
 
-use super::formats::{dimacs, gexf, gml, graphml, json, matrix_market, metis, pajek, xml};
-use super::source::Source;
+use super::formats::{
+    dimacs, gexf, gml, graph_tool, graphml,
+    json::{self, Json},
+    matrix_market, metis, pajek, xml,
+};
+use super::limits::check_memory;
+use super::source::{Source, foreign};
 use super::{Format, Parsed, ReadOptions, table};
 use crate::Result;
 use crate::message::{flag, message};
+use std::path::Path;
+
+/// The memory that reading JSON takes, as a multiple of its text.
+const JSON_MEMORY_FACTOR: usize = 4;
 
 type Recogniser = fn(&Source) -> bool;
 
+/// Parses a text, and returns it with the format of its file.
 pub(super) fn parse(source: &Source, options: &ReadOptions) -> Result<(Format, Parsed)> {
     if source.lines().next().is_none() {
         return Err(source.error(None, "the file is empty"));
     }
     let given = options.format.filter(|&format| Some(format) != source.container);
-    let format = match given {
-        None if source.container.is_none() => by_marks(source)?,
+    let marked = match given {
+        None if !source.is_transcript => by_marks(source)?,
+        // JSON can hold a table, whose layout the user may name.
+        Some(Format::EdgeList | Format::AdjacencyMatrix) if json::as_table(source).is_some() => Some(Format::NodeLink),
         given => given,
     };
-    if !matches!(format, Some(Format::GraphMl | Format::Gexf | Format::Gml | Format::NodeLink)) {
+    let (format, (layout, mut parsed)) = if marked == Some(Format::NodeLink) {
+        check_memory(source.text.len().saturating_mul(JSON_MEMORY_FACTOR), "this JSON")
+            .map_err(|cause| source.error(None, cause))?;
+        let found = match json::parse(source, options)? {
+            Json::Graph(parsed) => (Format::NodeLink, *parsed),
+            Json::Table(table) => {
+                let (layout, mut parsed) =
+                    table::parse(&table, given.filter(|&format| format != Format::NodeLink), options)?;
+                parsed.notes.splice(..0, table.notes);
+                (layout, parsed)
+            }
+        };
+        (marked, found)
+    } else {
+        (source.container, parse_as(source, marked, options)?)
+    };
+    let format = format.unwrap_or(layout);
+    parsed.notes.splice(..0, source.notes.iter().cloned());
+    note_unused(&mut parsed, options.flags_unused_by(layout, format, !source.is_transcript), format);
+    Ok((format, parsed))
+}
+
+/// Parses a binary file that is no table.
+pub(super) fn parse_binary(
+    path: &Path,
+    format: Format,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<(Format, Parsed)> {
+    let mut parsed = graph_tool::parse(path, bytes, options)?;
+    let other_format = options.format.is_some_and(|given| given != format).then_some("format");
+    note_unused(&mut parsed, options.flags_unused_by(format, format, false).chain(other_format), format);
+    Ok((format, parsed))
+}
+
+fn note_unused(parsed: &mut Parsed, flags: impl Iterator<Item = &'static str>, format: Format) {
+    parsed.notes.extend(flags.map(|name| message!("{} has no effect on a file read as {format}", flag(name))));
+}
+
+fn parse_as(source: &Source, format: Option<Format>, options: &ReadOptions) -> Result<(Format, Parsed)> {
+    if matches!(format, Some(Format::GraphMl | Format::Gexf | Format::Gml)) {
+        check_memory(source.text.len(), "this file").map_err(|cause| source.error(None, cause))?;
+    } else {
         source.check_line_lengths()?;
     }
-    let parsed = match format {
-        Some(Format::MatrixMarket) => matrix_market::parse(source, options),
-        Some(Format::GraphMl) => graphml::parse(source, options),
-        Some(Format::Gexf) => gexf::parse(source, options),
-        Some(Format::Gml) => gml::parse(source, options),
-        Some(Format::Pajek) => pajek::parse(source, options),
-        Some(Format::Metis) => metis::parse(source, options),
-        Some(Format::Dimacs) => dimacs::parse(source, options),
-        Some(Format::NodeLink) => json::parse(source, options),
-        Some(binary @ (Format::Xlsx | Format::Parquet | Format::GraphTool)) => {
-            Err(source.error(None, format!("this is not a {binary} file")))
-        }
-        Some(layout) => return table::parse(source, Some(layout), options),
-        None => return by_counts(source, options).unwrap_or_else(|| table::parse(source, None, options)),
+    let Some(format) = format else {
+        return by_counts(source, options).unwrap_or_else(|| table::parse(source, None, options));
     };
-    Ok((format.unwrap_or(Format::EdgeList), parsed?))
+    let parse = match format {
+        Format::MatrixMarket => matrix_market::parse,
+        Format::GraphMl => graphml::parse,
+        Format::Gexf => gexf::parse,
+        Format::Gml => gml::parse,
+        Format::Pajek => pajek::parse,
+        Format::Metis => metis::parse,
+        Format::Dimacs => dimacs::parse,
+        Format::EdgeList | Format::AdjacencyMatrix | Format::AdjacencyList | Format::Sif => {
+            return table::parse(source, Some(format), options);
+        }
+        _ => return Err(source.error(None, format!("this is not a {format} file"))),
+    };
+    Ok((format, parse(source, options)?))
 }
 
 /// The formats that announce themselves.
@@ -67,17 +122,15 @@ fn by_marks(source: &Source) -> Result<Option<Format>> {
         Some("graph" | "digraph") if top.contains('{') && !top.contains("{'") && !top.contains("{}") => {
             foreign("Graphviz DOT")
         }
-        Some("leda.graph") => foreign("a LEDA graph"),
         Some("dl") if top.replace(' ', "").contains("n=") => foreign("UCINET DL"),
-        Some("version") if top.contains("git-lfs") => foreign("a Git LFS pointer in place of the data"),
-        _ => Ok(None),
+        _ => foreign::name_of_text(text).map_or(Ok(None), foreign),
     }
 }
 
 /// Matrix Market without its banner, and METIS, are bare numbers. They show in counts that add up.
 fn by_counts(source: &Source, options: &ReadOptions) -> Option<Result<(Format, Parsed)>> {
     let is_said_to_be_a_table = options.names_a_column() || options.header.is_some() || options.separator.is_some();
-    if is_said_to_be_a_table || source.container.is_some() {
+    if is_said_to_be_a_table || source.is_transcript {
         return None;
     }
     let noted = |format, mut parsed: Parsed| {

@@ -16,6 +16,8 @@ mod detect;
 #[cfg(feature = "formats")]
 mod formats;
 #[cfg(feature = "formats")]
+mod frame;
+#[cfg(feature = "formats")]
 mod limits;
 mod links;
 #[cfg(feature = "formats")]
@@ -40,13 +42,15 @@ mod write;
 
 pub use attributes::Attributes;
 pub use column_names::end_columns;
+#[cfg(feature = "formats")]
+pub use frame::Frame;
 pub use links::Links;
 #[cfg(feature = "formats")]
 pub use lists::{EventLine, EventParser, LinkList, NodeList, Values, read_events, read_links, read_nodes, read_values};
 pub use network::Network;
 pub use options::{Format, ReadOptions};
 #[cfg(feature = "formats")]
-pub use read::{read, read_bytes, read_with};
+pub use read::{read, read_bytes, read_frame, read_with};
 pub use text::spreadsheet_safe;
 pub use write::{
     NodeColumn, write_atomically, write_edge_list, write_gexf, write_graphml, write_labelled, write_matrix_market,

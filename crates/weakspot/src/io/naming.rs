@@ -17,15 +17,20 @@ const MAX_NODES_PROOFREAD: usize = 200_000;
 const MISSING_VALUES: [&str; 9] = ["NA", "NaN", "nan", "<NA>", "NULL", "null", "None", "#N/A", "\\N"];
 
 /// Joins the node table, chooses the labels, and notes those that look like mistakes.
-pub(super) fn settle(parsed: &mut Parsed, path: &Path, options: &ReadOptions) -> Result<()> {
+pub(super) fn settle<'s>(
+    parsed: &mut Parsed,
+    path: &Path,
+    node_tables: impl Iterator<Item = &'s Source>,
+    options: &ReadOptions,
+) -> Result<()> {
     let fault = |cause: Message| Error::malformed(path, None, cause);
     parsed.attributes.len = parsed.labels.len();
     let mut ids = None;
     if parsed.prefers_names && options.node_label.is_none() {
         ids = take_usual_names(parsed);
     }
-    if let Some(table) = &options.node_table {
-        lists::join_node_table(&Source::open(table)?, parsed, ids.as_ref())?;
+    for table in node_tables {
+        lists::join_node_table(table, parsed, ids.as_ref())?;
     }
     if parsed.labels.len() == 0 {
         let hints = parsed.notes.iter().filter(|note| note.to_string().contains("--comments"));

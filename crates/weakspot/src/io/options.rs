@@ -36,6 +36,10 @@ named_enum! {
         NodeLink = "node-link",
         /// graph-tool's binary `.gt`.
         GraphTool = "graph-tool",
+        /// A table in an Excel workbook of 2003 or before.
+        Xls = "xls",
+        /// A table in an OpenDocument spreadsheet.
+        Ods = "ods",
     }
 }
 
@@ -93,15 +97,25 @@ impl ReadOptions {
         self.source_column.is_some() || self.target_column.is_some()
     }
 
-    pub(super) fn flags_unused_by(&self, format: Format) -> impl Iterator<Item = &'static str> {
+    /// The flags that a file ignores if its content is laid out as `layout` and `is_text`, in a file of `format`.
+    pub(super) fn flags_unused_by(
+        &self,
+        layout: Format,
+        format: Format,
+        is_text: bool,
+    ) -> impl Iterator<Item = &'static str> {
         use Format::*;
-        let is_table = matches!(format, EdgeList | AdjacencyMatrix | AdjacencyList | Sif);
+        let is_table = matches!(layout, EdgeList | AdjacencyMatrix | AdjacencyList | Sif);
         let flags = [
-            (self.source_column.is_some() && !matches!(format, EdgeList | NodeLink), "source-column"),
-            (self.target_column.is_some() && !matches!(format, EdgeList | NodeLink), "target-column"),
+            (self.source_column.is_some() && !matches!(layout, EdgeList | NodeLink), "source-column"),
+            (self.target_column.is_some() && !matches!(layout, EdgeList | NodeLink), "target-column"),
             (self.header == Some(true) && !is_table, "header"),
-            (self.separator.is_some() && !is_table, "separator"),
-            (self.two_mode && !matches!(format, EdgeList | AdjacencyMatrix | MatrixMarket), "two-mode"),
+            (self.header == Some(false) && !is_table, "no-header"),
+            (self.separator.is_some() && !(is_table && layout == format && is_text), "separator"),
+            (self.comments.is_some() && !(is_table && layout == format && is_text), "comments"),
+            (self.encoding.is_some() && !is_text, "encoding"),
+            (self.sheet.is_some() && !matches!(format, Xlsx | Xls | Ods), "sheet"),
+            (self.two_mode && !matches!(layout, EdgeList | AdjacencyMatrix | MatrixMarket), "two-mode"),
         ];
         flags.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag))
     }

@@ -117,6 +117,20 @@ impl EdgeData {
         false
     }
 
+    /// Completes a symmetric matrix of which `edges` are one triangle.
+    pub(super) fn add_mirror_images(&mut self, edges: &mut Vec<(Node, Node)>) {
+        self.attributes.len = edges.len();
+        let listed = self.attributes.clone();
+        let columns: Vec<_> = listed.names().filter_map(|name| Some((name, listed.values(name)?))).collect();
+        for edge in 0..edges.len() {
+            let (row, column) = edges[edge];
+            if row != column {
+                columns.iter().for_each(|(name, values)| self.set(edges.len(), name, values[edge].unwrap_or_default()));
+                edges.push((column, row));
+            }
+        }
+    }
+
     pub(super) fn into_links(self, edges: Vec<(Node, Node)>) -> Option<Links> {
         self.is_kept.then(|| Links::new(edges, self.ids, self.attributes))
     }

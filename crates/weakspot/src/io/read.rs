@@ -3,9 +3,8 @@
 use super::limits::check_memory_for;
 use super::links::is_symmetric;
 use super::source::{self, Content, Source};
-use super::{Format, Network, Parsed, ReadOptions, detect, formats, naming};
-use crate::message::{Message, flag, message};
-use crate::{Error, Result};
+use super::{Format, Frame, Network, Parsed, ReadOptions, detect, lists, naming};
+use crate::{Error, Message, Result};
 use std::path::Path;
 
 /// Reads a network, finding its compression, encoding and format from the content. `-` is standard input.
@@ -29,11 +28,32 @@ pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Networ
 /// ```
 pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions) -> Result<Network> {
     let name = name.as_ref();
-    let (format, mut parsed) = match Content::decode(name, bytes, options, source::EDGE_SHEETS)? {
-        Content::GraphTool(bytes) => (Format::GraphTool, formats::graph_tool::parse(name, &bytes, options)?),
-        Content::Text(source) => parse_text(&source, options)?,
+    let ((format, parsed), node_table) = match Content::decode(name, bytes, options, source::EDGE_SHEETS)? {
+        Content::Binary(format, bytes, notes) => {
+            let (format, mut parsed) = detect::parse_binary(name, format, &bytes, options)?;
+            parsed.notes.splice(..0, notes);
+            ((format, parsed), None)
+        }
+        Content::Text(source, node_table) => (detect::parse(&source, options)?, node_table),
     };
-    naming::settle(&mut parsed, name, options)?;
+    finish(name, format, parsed, node_table, options)
+}
+
+/// [`read_with`] for a table in memory: an edge table, or an adjacency matrix or list. Messages call it `name`.
+pub fn read_frame(name: impl AsRef<Path>, frame: &Frame, options: &ReadOptions) -> Result<Network> {
+    let (format, parsed) = detect::parse(&frame.transcribe(name.as_ref(), None)?, options)?;
+    finish(name.as_ref(), format, parsed, None, options)
+}
+
+fn finish(
+    name: &Path,
+    format: Format,
+    mut parsed: Parsed,
+    node_table: Option<Source>,
+    options: &ReadOptions,
+) -> Result<Network> {
+    let given = options.node_table.as_deref().map(lists::open_table).transpose()?;
+    naming::settle(&mut parsed, name, node_table.iter().chain(&given), options)?;
     let Parsed { labels, edges, edge_data, attributes, is_guessed, notes: messages, .. } = parsed;
     check_memory_for(labels.len(), edges.len()).map_err(|cause| Error::malformed(name, None, cause))?;
     let mut network = Network::new(labels, &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
@@ -45,12 +65,4 @@ pub fn read_bytes(name: impl AsRef<Path>, bytes: Vec<u8>, options: &ReadOptions)
         network.notes.push("every link is listed in both directions; where all pairs agree, each counts once".into());
     }
     Ok(Network { attributes, links, format, is_guessed, messages, ..network })
-}
-
-fn parse_text(source: &Source, options: &ReadOptions) -> Result<(Format, Parsed)> {
-    let (format, mut parsed) = detect::parse(source, options)?;
-    parsed.notes.splice(..0, source.notes.iter().cloned());
-    let unused = options.flags_unused_by(format);
-    parsed.notes.extend(unused.map(|name| message!("{} has no effect on a file read as {format}", flag(name))));
-    Ok((source.container.unwrap_or(format), parsed))
 }

@@ -67,6 +67,11 @@ impl Declared {
         node
     }
 
+    /// The ids so far.
+    pub(super) fn ids(&self) -> std::collections::HashSet<&str> {
+        (0..self.interner.len() as Node).map(|node| self.interner.label(node)).collect()
+    }
+
     /// Adds an edge, and returns its place.
     pub(super) fn link(&mut self, source: &str, target: &str) -> usize {
         let edge = (self.mention(source), self.mention(target));

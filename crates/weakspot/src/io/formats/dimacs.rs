@@ -19,6 +19,9 @@ fn is_comment(line: &str) -> bool {
 /// The kind, nodes and edges of `p edge 11 20`.
 fn problem(line: &str) -> Option<(&str, usize, usize)> {
     match line.split_ascii_whitespace().take(6).collect::<Vec<_>>()[..] {
+        ["p", "ocr", fixed, free, edges, ..] => {
+            Some(("ocr", fixed.parse::<usize>().ok()?.checked_add(free.parse().ok()?)?, edges.parse().ok()?))
+        }
         ["p", kind, nodes, edges, ..] => Some((kind, nodes.parse().ok()?, edges.parse().ok()?)),
         _ => None,
     }
@@ -28,14 +31,20 @@ pub(in crate::io) fn is_dimacs(source: &Source) -> bool {
     const KINDS: [&str; 14] =
         ["edge", "edges", "col", "sp", "max", "min", "asn", "mat", "tw", "td", "ds", "cep", "graph", "cnf"];
     // In an edge list, every line might start like a comment.
-    let first = source.lines().take(10_000).find(|(_, line)| !is_comment(line));
-    first.and_then(|(_, line)| problem(line)).is_some_and(|(kind, ..)| KINDS.contains(&kind))
+    let mut lines = source.lines().take(10_000).map(|(_, line)| line).filter(|line| !is_comment(line));
+    // PACE names a new kind each year, and lists its edges as numbers.
+    let is_edge = |line: &str| {
+        line.trim_start_matches(['e', 'a']).split_ascii_whitespace().all(|word| word.parse::<u64>().is_ok())
+    };
+    lines.next().and_then(problem).is_some_and(|(kind, ..)| KINDS.contains(&kind) || lines.next().is_some_and(is_edge))
 }
 
 pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
     let mut lines = statements(source);
     let (first_line, first) = lines.next().unwrap_or((1, ""));
-    let Some((_, nodes, promised)) = problem(first).filter(|(kind, ..)| *kind != "cnf") else {
+    // These kinds list clauses or sets, not edges.
+    let Some((_, nodes, promised)) = problem(first).filter(|(kind, ..)| !["cnf", "wcnf", "hs", "htd"].contains(kind))
+    else {
         return Err(
             source.error(first_line, format!("expected a line such as \"p edge 11 20\", found {}", excerpt(first)))
         );

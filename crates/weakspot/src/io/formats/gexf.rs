@@ -5,6 +5,7 @@ use super::xml::{self, Tag, Visitor};
 use crate::Result;
 use crate::io::Parsed;
 use crate::io::ReadOptions;
+use crate::io::attributes::Kind;
 use crate::io::source::Source;
 use std::collections::HashMap;
 
@@ -24,16 +25,24 @@ struct Gexf {
     graph: Declared,
     /// The title of each attribute, by its id.
     titles: HashMap<(Class, String), String>,
+    /// The declared type of each node attribute.
+    kinds: Vec<(String, Kind)>,
     graphs: usize,
     is_dynamic: bool,
 }
 
 pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
-    let mut reader =
-        Gexf { graph: Declared::new(source.text.len(), options), titles: HashMap::new(), graphs: 0, is_dynamic: false };
+    let mut reader = Gexf {
+        graph: Declared::new(source.text.len(), options),
+        titles: HashMap::new(),
+        kinds: vec![("label".into(), Kind::Text)],
+        graphs: 0,
+        is_dynamic: false,
+    };
     xml::walk(source, &mut reader)?;
     reader.graph.later_graphs = reader.graphs.saturating_sub(1);
     reader.graph.edge_data.default_to_unit_weights();
+    reader.kinds.iter().for_each(|(name, kind)| reader.graph.attributes.add_kind(name, *kind));
     let mut parsed = reader.graph.finish(is_digits);
     parsed.notes.extend(reader.is_dynamic.then(|| "the graph changes over time; all of it was read as one".into()));
     Ok(parsed)
@@ -61,6 +70,8 @@ impl Visitor for Gexf {
                 let id = tag.require("id")?;
                 let title = tag.get("title").unwrap_or(id);
                 self.titles.insert((class, id.to_owned()), title.to_owned());
+                let kind = tag.get("type").filter(|_| class == Class::Nodes);
+                self.kinds.extend(kind.map(|kind| (title.to_owned(), Kind::named(kind))));
                 Place::Attribute(class, title.to_owned())
             }
             (Some(Place::Attribute(class, title)), "default") => Place::Default(*class, title.clone()),

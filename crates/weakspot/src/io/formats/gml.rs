@@ -4,6 +4,7 @@ use super::declared::Declared;
 use crate::Result;
 use crate::io::Parsed;
 use crate::io::ReadOptions;
+use crate::io::attributes::Kind;
 use crate::io::limits::{MAX_NESTING, too_deep};
 use crate::io::source::Source;
 use crate::io::text::excerpt;
@@ -43,9 +44,7 @@ impl<'a> Items<'a> {
         match self.token()? {
             None | Some("]") => Err(format!("the key {} has no value", excerpt(key))),
             Some("[") => Ok(Some(Item::Open(key))),
-            Some(value) => {
-                Ok(Some(Item::Pair(key, value.strip_prefix('"').map_or(value, |rest| &rest[..rest.len() - 1]))))
-            }
+            Some(value) => Ok(Some(Item::Pair(key, value))),
         }
     }
 
@@ -109,7 +108,7 @@ pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Par
                 open.pop();
             }
             (Item::Pair(..), _) if !is_in_graph => {}
-            (Item::Pair("directed", value), [_]) => graph.is_directed = value != "0",
+            (Item::Pair("directed", value), [_]) => graph.is_directed = value.trim_matches('"') != "0",
             (Item::Pair(key, value), [_, _]) => pairs.push((key, value)),
             (Item::Pair(key @ ("x" | "y"), value), [_, (kind, _), (inner, _)])
                 if kind == "node" && inner == "graphics" =>
@@ -133,17 +132,22 @@ fn add(graph: &mut Declared, kind: &str, pairs: &[(&str, &str)]) -> Result<(), S
             .iter()
             .find(|(key, _)| *key == wanted)
             .or_else(|| pairs.iter().find(|(key, _)| key.eq_ignore_ascii_case(wanted)));
-        found.map(|(_, value)| unescaped(value)).ok_or_else(|| format!("this {kind} has no {wanted}"))
+        found.map(|(_, value)| text_of(value)).ok_or_else(|| format!("this {kind} has no {wanted}"))
     };
     match kind {
         "node" => {
             let node = graph.declare(&get("id").or_else(|fault| get("label").map_err(|_| fault))?);
-            for (index, &(key, value)) in pairs.iter().enumerate().filter(|(_, (key, _))| *key != "id") {
-                // NetworkX writes a list, such as a position, by repeating its key.
-                match index.checked_sub(1).map(|before| pairs[before]).filter(|(before, _)| *before == key) {
-                    Some((_, first)) => graph.attributes.set(node, key, &format!("{first} {value}")),
-                    None => graph.attributes.set(node, key, &unescaped(value)),
-                }
+            // NetworkX writes a list, such as a position, by repeating its key.
+            for run in pairs.chunk_by(|a, b| a.0 == b.0).filter(|run| run[0].0 != "id") {
+                let (key, first) = run[0];
+                let values: Vec<_> = run
+                    .iter()
+                    .map(|(_, value)| text_of(value))
+                    .filter(|value| value != "_networkx_list_start")
+                    .collect();
+                graph.attributes.set(node, key, &values.join(" "));
+                let is_text = run.len() > 1 || first.starts_with('"');
+                graph.attributes.add_kind(key, if is_text { Kind::Text } else { Kind::of_number(first) });
             }
         }
         "edge" => {
@@ -151,14 +155,19 @@ fn add(graph: &mut Declared, kind: &str, pairs: &[(&str, &str)]) -> Result<(), S
             for &(key, value) in pairs {
                 match key.to_ascii_lowercase().as_str() {
                     "source" | "target" => {}
-                    "id" => graph.edge_data.set_id(edge, &unescaped(value)),
-                    _ => graph.edge_data.set(edge, key, &unescaped(value)),
+                    "id" => graph.edge_data.set_id(edge, &text_of(value)),
+                    _ => graph.edge_data.set(edge, key, &text_of(value)),
                 }
             }
         }
         _ => {}
     }
     Ok(())
+}
+
+/// A value without its quotes and escapes.
+fn text_of(value: &str) -> Cow<'_, str> {
+    unescaped(value.strip_prefix('"').map_or(value, |rest| &rest[..rest.len() - 1]))
 }
 
 /// `text` with `&amp;`, `&auml;` and `&#228;` as characters. Anything else stays as it is.

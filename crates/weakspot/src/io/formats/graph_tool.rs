@@ -2,6 +2,7 @@
 
 use super::applying;
 use crate::graph::Texts;
+use crate::io::attributes::Kind;
 use crate::io::limits::check_declared_nodes;
 use crate::io::source::GRAPH_TOOL_MAGIC;
 use crate::io::{Attributes, DIRECTION_IGNORED, EdgeData, Parsed, ReadOptions};
@@ -47,15 +48,21 @@ impl<'a> Reader<'a> {
             }
         }
         let mut attributes = Attributes::default();
-        for _ in 0..self.count(1)? {
+        // NetworKit ends the file here, without a count of properties.
+        for _ in 0..if self.rest.is_empty() { 0 } else { self.count(1)? } {
             let (owner, name, kind) = (self.integer(1)?, self.string()?, self.integer(1)? as u8);
             let values = *[1, nodes, edges.len()].get(owner as usize).ok_or("a property belongs to nothing known")?;
+            let declared =
+                [Kind::Boolean, Kind::Integer, Kind::Integer, Kind::Integer, Kind::Float].get(usize::from(kind));
             for index in 0..values {
                 let value = self.value(kind, owner == 1 || (owner == 2 && edge_data.is_kept))?;
                 match owner {
                     2 => edge_data.set(index, &name, &value),
                     _ => attributes.set(index as Node, &name, &value),
                 }
+            }
+            if owner == 1 {
+                attributes.add_kind(&name, declared.copied().unwrap_or(Kind::Text));
             }
         }
         let notes = applying([(is_directed, DIRECTION_IGNORED), edge_data.note()]);

@@ -4,6 +4,7 @@ use super::declared::{Class, Declared, Owner, is_digits};
 use super::xml::{self, Tag, Visitor};
 use crate::io::Parsed;
 use crate::io::ReadOptions;
+use crate::io::attributes::Kind;
 use crate::io::source::Source;
 use crate::{Node, Result};
 use std::collections::HashMap;
@@ -27,15 +28,23 @@ struct GraphMl {
     graph: Declared,
     /// The name of each key.
     keys: HashMap<(Class, String), String>,
+    /// The declared type of each node attribute.
+    kinds: HashMap<String, Kind>,
     graphs: usize,
     is_nested: bool,
 }
 
 pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
-    let mut reader =
-        GraphMl { graph: Declared::new(source.text.len(), options), keys: HashMap::new(), graphs: 0, is_nested: false };
+    let mut reader = GraphMl {
+        graph: Declared::new(source.text.len(), options),
+        keys: HashMap::new(),
+        kinds: HashMap::new(),
+        graphs: 0,
+        is_nested: false,
+    };
     xml::walk(source, &mut reader)?;
     reader.graph.later_graphs = reader.graphs.saturating_sub(1);
+    reader.kinds.iter().for_each(|(name, &kind)| reader.graph.attributes.add_kind(name, kind));
     // igraph, graph-tool and yEd number their nodes so, and keep the names in an attribute.
     let mut parsed = reader.graph.finish(|id| id.strip_prefix('n').is_some_and(is_digits));
     parsed.notes.extend(reader.is_nested.then(|| "nested graphs were flattened, and each group is a node too".into()));
@@ -66,6 +75,8 @@ impl Visitor for GraphMl {
                 let id = tag.require("id")?;
                 let name = tag.get("attr.name").unwrap_or(id);
                 self.keys.extend(classes.iter().map(|&class| ((class, id.to_owned()), name.to_owned())));
+                let kind = tag.get("attr.type").filter(|_| classes.contains(&Class::Nodes));
+                self.kinds.extend(kind.map(|kind| (name.to_owned(), Kind::named(kind))));
                 Place::Key(classes, name.to_owned())
             }
             (Some(Place::Key(classes, name)), "default") => Place::Default(classes, name.clone()),
@@ -105,7 +116,11 @@ impl Visitor for GraphMl {
 
     fn close(&mut self, place: Place, text: &str) {
         match place {
-            Place::Data(owner, name) => self.graph.set(owner, &name, text.trim()),
+            Place::Data(owner, name) => {
+                // Blanks belong to a string, unless they are the indentation of a line of its own.
+                let is_padded_string = text.trim().len() < text.len() && self.kinds.get(&name) == Some(&Kind::Text);
+                self.graph.set(owner, &name, if is_padded_string && !text.contains('\n') { text } else { text.trim() });
+            }
             Place::Default(classes, name) => {
                 classes.iter().for_each(|&class| self.graph.attributes_of(class).set_default(&name, text.trim()))
             }

@@ -46,6 +46,14 @@ pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Par
     };
     let mut labels = Labels::numbered(rows);
     if is_two_mode {
+        if banner.is_some() && !says("general") {
+            if rows != columns {
+                return Err(
+                    source.error(size_line, format!("a symmetric matrix is square, but this is {rows} by {columns}"))
+                );
+            }
+            found.data.add_mirror_images(&mut found.edges);
+        }
         let mut texts = Texts::default();
         for (mode, count) in MODES.into_iter().zip([rows, columns]) {
             (1..=count).for_each(|number| _ = texts.push(&format!("{mode}{number}")));

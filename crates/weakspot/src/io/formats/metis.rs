@@ -3,6 +3,7 @@
 use super::{applying, numbered_node};
 use crate::io::ReadOptions;
 use crate::io::limits::check_declared_nodes;
+use crate::io::links::is_symmetric;
 use crate::io::source::Source;
 use crate::io::text::excerpt;
 use crate::io::{Attributes, EdgeData, Parsed};
@@ -39,7 +40,23 @@ fn header(source: &Source) -> Result<Header> {
     Ok(Header { line, nodes, edges, has_sizes: flags >= 100, node_weights, has_edge_weights: flags % 10 == 1 })
 }
 
-/// Whether a file that does not parse was still meant as METIS: by its name, and by lines of differing length.
+/// An edge list has this many by chance only if it is tiny.
+const MIN_MUTUAL_PAIRS: usize = 6;
+
+/// How many pairs of the first lines name each other, if no line names one that does not name it back.
+fn mutual_pairs(source: &Source) -> Option<usize> {
+    let header = header(source).ok()?;
+    let (mut edges, mut data, mut attributes, mut rows) = (Vec::new(), EdgeData::default(), Attributes::default(), 0);
+    for (_, line) in source.all_lines().skip(header.line).filter(|(_, line)| !is_comment(line)).take(1000) {
+        row(&header, rows, line, &mut edges, &mut data, &mut attributes).ok()?;
+        rows += 1;
+    }
+    edges.retain(|&(a, b)| b < rows && a != b);
+    is_symmetric(&edges, |_| ()).then_some(edges.len() / 2)
+}
+
+/// Whether a file that does not parse was still meant as METIS: by its name and lines of differing length, or by
+/// lines that name each other.
 pub(in crate::io) fn is_meant(source: &Source) -> bool {
     let lengths = || {
         source
@@ -49,6 +66,8 @@ pub(in crate::io) fn is_meant(source: &Source) -> bool {
             .map(|(_, line)| line.split_ascii_whitespace().count())
     };
     source.is_named(&["metis"])
+        || mutual_pairs(source)
+            .is_some_and(|pairs| pairs >= if source.is_named(&["graph"]) { 1 } else { MIN_MUTUAL_PAIRS })
         || (source.is_named(&["graph"])
             && header(source).is_ok()
             && (lengths().min() != lengths().max() || lengths().count() == 1))

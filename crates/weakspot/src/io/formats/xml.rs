@@ -32,7 +32,7 @@ pub(super) trait Visitor {
     /// `parent` is `None` for the root.
     fn open(&mut self, tag: &Tag, parent: Option<&Self::Place>) -> Result<Self::Place, String>;
 
-    /// `text` is what the element holds after its last child, or all of it if it has none.
+    /// `text` is what the element holds outside its children.
     fn close(&mut self, place: Self::Place, text: &str);
 }
 
@@ -56,19 +56,23 @@ pub(in crate::io) fn root_name(text: &str) -> Option<String> {
 pub(super) fn walk<V: Visitor>(source: &Source, visitor: &mut V) -> Result<()> {
     let mut reader = Reader::from_str(&source.text);
     reader.config_mut().expand_empty_elements = true;
-    let (mut open, mut text) = (Vec::<V::Place>::new(), String::new());
+    let (mut open, mut text) = (Vec::<(V::Place, usize)>::new(), String::new());
     loop {
         let start = reader.buffer_position() as usize;
         let fault = |cause: String| source.error_at(start, cause);
         match reader.read_event().map_err(|cause| fault(format!("this is not well-formed XML: {cause}")))? {
             Event::Start(_) if open.len() >= MAX_NESTING => return Err(fault(too_deep())),
             Event::Start(start) => {
-                open.push(tag(&start).and_then(|tag| visitor.open(&tag, open.last())).map_err(fault)?);
-                text.clear();
+                let place = tag(&start).and_then(|tag| visitor.open(&tag, open.last().map(|(parent, _)| parent)));
+                open.push((place.map_err(fault)?, text.len()));
             }
             Event::End(_) => {
-                open.pop().into_iter().for_each(|place| visitor.close(place, &text));
-                text.clear();
+                if let Some((place, start)) = open.pop() {
+                    visitor.close(place, &text[start..]);
+                    // The indentation between the children of an element would otherwise pile up.
+                    let own = open.last().map_or(0, |&(_, start)| start);
+                    text.truncate(own + text[own..start].trim_ascii_end().len());
+                }
             }
             Event::Text(piece) => text.push_str(&piece.xml10_content()),
             Event::CData(piece) => text.push_str(&piece.xml10_content()),

@@ -101,6 +101,9 @@ impl Located {
         };
         let searched = top.len().min(HEADER_SEARCH_ROWS);
         let first_known = top[..searched].iter().position(|row| names_a_node(row) && !has_usual_name(row));
+        if table.source.has_header && !top.is_empty() {
+            return Self::under(&top[0], &top[1..], !has_usual_name(&top[0]), is_known);
+        }
         let named = (0..first_known.unwrap_or(searched)).find(is_header);
         let by_contrast = || {
             let (above, body) = (first_known?.checked_sub(1)?, &top[first_known?..]);
@@ -147,7 +150,8 @@ impl Located {
                         .parse::<u64>()
                         .is_ok_and(|number| next.field(column).parse() == Ok(number.saturating_add(1)))
                 });
-            let is_aside = usual.is_none() && (is_a_count || names[column].is_empty());
+            let is_aside = usual.is_none()
+                && (is_a_count || (names[column].is_empty() && body.iter().all(|row| is_number(row.field(column)))));
             (known == 0, usual.is_none(), is_aside, 2 * known <= body.len(), usual)
         };
         let column = (0..names.len().min(1000)).min_by_key(preference).unwrap_or(0);

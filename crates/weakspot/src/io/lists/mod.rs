@@ -15,3 +15,12 @@ pub(super) use node_list::parse as parse_nodes;
 pub use node_list::{NodeList, read_nodes};
 pub(super) use node_table::join_node_table;
 pub use values::{Values, read_values};
+
+use super::formats::json;
+use super::source::Source;
+
+/// Opens a file that must be a table, which JSON can be too.
+pub(super) fn open_table(path: &std::path::Path) -> crate::Result<Source> {
+    let source = Source::open(path)?;
+    Ok(json::as_table(&source).unwrap_or(source))
+}

@@ -4,7 +4,6 @@ use super::locate::{Located, TOTALS_SKIPPED, finder, is_total_row, unknown};
 use crate::io::ReadOptions;
 use crate::io::column_names::plain;
 use crate::io::numbers::{amounts, is_amount};
-use crate::io::source::Source;
 use crate::io::table::{Table, Tally};
 use crate::io::text::{excerpt, excerpts};
 use crate::{Labels, Node, Result};
@@ -25,7 +24,7 @@ pub struct Values {
 /// The numbers are in the column called `what`, or else in the only other column of numbers. A node without
 /// one is an error, and so is an unknown or repeated label.
 pub fn read_values(path: impl AsRef<Path>, labels: &Labels, what: &str) -> Result<Values> {
-    let (source, find) = (Source::open(path.as_ref())?, finder(labels));
+    let (source, find) = (super::open_table(path.as_ref())?, finder(labels));
     let (mut notes, mut has_semicolons) = (source.plain_notes(), false);
     // Each node's line and text.
     let mut cells: Vec<Option<(Option<usize>, String)>> = vec![None; labels.len()];

@@ -8,19 +8,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// With fewer bytes outside ASCII than this, statistics cannot tell the Latin code pages apart.
 const ENOUGH_EVIDENCE: usize = 64;
 
-/// Files that are not text, by their first bytes, with what to do.
-const FOREIGN: &[(usize, &[u8], &str)] = &[
-    (0, b"\xD0\xCF\x11\xE0", "an old or encrypted Excel workbook; save it as xlsx or CSV"),
-    (257, b"ustar", "a tar archive; unpack it and name the network's file"),
-    (0, b"\x1F\x8B", "compressed twice; unpack it once"),
-    (0, b"%PDF-", "a PDF document"),
-];
-
 pub(super) fn decode(bytes: Vec<u8>, given: Option<&str>, notes: &mut Vec<Message>) -> Result<String, Message> {
-    let is_it = |&&(at, magic, _): &&(usize, &[u8], _)| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
-    if let Some((_, _, what)) = FOREIGN.iter().find(is_it).filter(|found| found.0 == 0 || bytes.contains(&0)) {
-        return Err(format!("this is {what}").into());
-    }
     let named = |name: &str| {
         let unknown = || message!("{} {} is unknown; try a name such as windows-1250", flag("encoding"), excerpt(name));
         let label = name.to_lowercase().replace("latin-", "latin").replace("mac-roman", "mac").replace("-sig", "");

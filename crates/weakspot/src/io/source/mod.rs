@@ -1,16 +1,23 @@
 //! From a path to text: unpacking, character encoding, and the binary tables.
 
+mod archive;
+mod bounded;
 mod encoding;
+pub(super) mod foreign;
 mod parquet;
 mod transcript;
 mod unpack;
 mod workbook;
 
+pub(super) use transcript::Transcript;
+
 use super::limits::MAX_LINE_BYTES;
 use super::{Format, ReadOptions};
+use crate::message::message;
 use crate::{Error, Message, Result};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use unpack::Unpacked;
 
 pub(super) const GRAPH_TOOL_MAGIC: &[u8] = "⛾ gt".as_bytes();
 
@@ -30,42 +37,59 @@ pub(super) fn load(path: &Path) -> Result<(&Path, Vec<u8>)> {
 
 /// What a file holds, once unpacked.
 pub(super) enum Content {
-    Text(Source),
-    GraphTool(Vec<u8>),
+    /// A text, and the table of nodes that its archive holds beside it.
+    Text(Source, Option<Source>),
+    /// A binary network, and what was assumed in unpacking it.
+    Binary(Format, Vec<u8>, Vec<Message>),
 }
 
 impl Content {
     pub(super) fn decode(path: &Path, bytes: Vec<u8>, options: &ReadOptions, sheets: &[&str]) -> Result<Self> {
         let malformed = |cause: Message| Error::malformed(path, None, cause);
         let mut notes = Vec::new();
-        let bytes = unpack::unpacked(bytes, &mut notes).map_err(|cause| malformed(cause.into()))?;
-        let (container, text) = if bytes.starts_with(GRAPH_TOOL_MAGIC) {
-            return Ok(Self::GraphTool(bytes));
-        } else if bytes.starts_with(unpack::ZIP) {
-            (
-                Some(Format::Xlsx),
-                workbook::transcribe(&bytes, options.sheet.as_deref(), sheets, &mut notes).map_err(Message::from),
-            )
-        } else if parquet::is_parquet(&bytes) {
-            (Some(Format::Parquet), parquet::transcribe(bytes, &mut notes).map_err(Message::from))
-        } else {
-            (None, encoding::decode(bytes, options.encoding.as_deref(), &mut notes))
+        let Unpacked { bytes, name, node_table } =
+            unpack::unpacked(bytes, sheets, &mut notes).map_err(|cause| malformed(cause.into()))?;
+        let container = binary_format(&bytes).map_err(|cause| malformed(cause.into()))?;
+        let text = match container {
+            None => encoding::decode(bytes, options.encoding.as_deref(), &mut notes),
+            Some(Format::Parquet) => parquet::transcribe(bytes, &mut notes).map_err(Message::from),
+            Some(format @ (Format::Xlsx | Format::Xls | Format::Ods)) => {
+                workbook::transcribe(&bytes, format, options.sheet.as_deref(), sheets, &mut notes)
+                    .map_err(Message::from)
+            }
+            Some(format) => return Ok(Self::Binary(format, bytes, notes)),
         };
-        Ok(Self::Text(Source {
-            path: path.to_owned(),
-            text: text.map_err(malformed)?,
-            container,
-            has_header: container == Some(Format::Parquet),
+        let source = Source {
+            name: name.unwrap_or_else(|| path.file_name().unwrap_or_default().to_string_lossy().into_owned()),
+            is_transcript: container.is_some(),
             notes,
-        }))
+            ..Source::of_table(path, text.map_err(malformed)?, container, container == Some(Format::Parquet))
+        };
+        let node_table = node_table.map(|(name, bytes)| Source::of_list(&path.join(name), bytes));
+        Ok(Self::Text(source, node_table.transpose()?))
     }
+}
+
+/// The format of a file that is not text, or why it is not read.
+fn binary_format(bytes: &[u8]) -> Result<Option<Format>, String> {
+    Ok(Some(match bytes {
+        _ if bytes.starts_with(GRAPH_TOOL_MAGIC) => Format::GraphTool,
+        _ if bytes.starts_with(archive::ZIP) => return archive::document_format(bytes),
+        _ if parquet::is_parquet(bytes) => Format::Parquet,
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => Format::Xls,
+        _ => return foreign::check_bytes(bytes).map(|()| None),
+    }))
 }
 
 /// A file's text, with every line ending in `\n` or `\r\n`.
 pub(super) struct Source {
     pub(super) path: PathBuf,
+    /// The name of the file, or of the archive's member, whose extension hints at the format.
+    name: String,
     pub(super) text: String,
-    /// The binary format of which the text is a tab-separated transcript, if it is one.
+    /// Whether the text is a tab-separated transcript of a table that was not such a text.
+    pub(super) is_transcript: bool,
+    /// The format of the file that was transcribed.
     pub(super) container: Option<Format>,
     /// Whether the first row is known to name the columns.
     pub(super) has_header: bool,
@@ -74,6 +98,19 @@ pub(super) struct Source {
 }
 
 impl Source {
+    /// The transcript `text` of a table.
+    pub(super) fn of_table(path: &Path, text: String, container: Option<Format>, has_header: bool) -> Self {
+        Self {
+            path: path.to_owned(),
+            name: String::new(),
+            text,
+            is_transcript: true,
+            container,
+            has_header,
+            notes: Vec::new(),
+        }
+    }
+
     /// Reads a file that goes with a network, such as a list of its nodes.
     pub(super) fn open(path: &Path) -> Result<Self> {
         let (name, bytes) = load(path)?;
@@ -82,8 +119,8 @@ impl Source {
 
     pub(super) fn of_list(name: &Path, bytes: Vec<u8>) -> Result<Self> {
         match Content::decode(name, bytes, &ReadOptions::default(), NODE_SHEETS)? {
-            Content::Text(source) => Ok(source),
-            Content::GraphTool(_) => Err(Error::malformed(name, None, "this is a network, not a list or a table")),
+            Content::Text(source, _) => Ok(source),
+            Content::Binary(..) => Err(Error::malformed(name, None, "this is a network, not a list or a table")),
         }
     }
 
@@ -118,13 +155,20 @@ impl Source {
 
     /// Whether the file's name has one of `extensions`, before any that marks compression.
     pub(super) fn is_named(&self, extensions: &[&str]) -> bool {
-        let name = self.path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let name = self.name.to_lowercase();
         let mut parts = name.rsplit('.').skip_while(|part| ["gz", "bz2", "xz", "zst", "zip"].contains(part));
         parts.next().is_some_and(|extension| extensions.contains(&extension)) && parts.next().is_some()
     }
 
     pub(super) fn error(&self, line: impl Into<Option<usize>>, cause: impl Into<Message>) -> Error {
-        Error::malformed(&self.path, line.into(), cause)
+        let cause: Message = cause.into();
+        match line.into() {
+            // Such a table has rows and no lines.
+            Some(line @ 2..) if self.has_header => {
+                Error::malformed(&self.path, None, message!("row {}: {}", (line - 1).to_string(), cause))
+            }
+            line => Error::malformed(&self.path, line.filter(|_| !self.has_header), cause),
+        }
     }
 
     /// An error on the line that holds the byte at `offset`.

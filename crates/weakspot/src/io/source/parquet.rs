@@ -1,7 +1,7 @@
 //! The flat columns of an Apache Parquet file.
 
+use super::bounded::damaged;
 use super::transcript::{Transcript, guarded};
-use super::unpack::damaged;
 use crate::Message;
 use crate::io::limits::check_unpacked;
 use crate::io::text::excerpts;
@@ -9,11 +9,15 @@ use parquet::basic::{ConvertedType, LogicalType};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
 use parquet::errors::ParquetError;
+use parquet::file::metadata::FileMetaData;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescriptor;
 
 /// Cells decoded at a time.
 const BATCH: usize = 1 << 16;
+
+/// The most decimal places that Arrow writes.
+const MAX_SCALE: i32 = 76;
 
 enum Cell {
     Missing,
@@ -34,14 +38,21 @@ pub(super) fn transcribe(bytes: Vec<u8>, notes: &mut Vec<Message>) -> Result<Str
         let schema = file.metadata().file_metadata().schema_descr().columns();
         let (mut flat, nested): (Vec<usize>, Vec<usize>) =
             (0..schema.len()).partition(|&index| schema[index].max_rep_level() == 0);
-        flat.retain(|&index| !schema[index].name().starts_with("__index_level_") || schema.len() < 3);
+        // pandas stores its index after the columns, and a table has it before them.
+        let index_names = index_names(file.metadata().file_metadata());
+        let is_unnamed = |index: usize| schema[index].name().starts_with("__index_level_");
+        flat.sort_by_key(|&index| !is_unnamed(index) && !index_names.iter().any(|name| name == schema[index].name()));
         if !nested.is_empty() {
             let names = nested.iter().map(|&index| &schema[index].path().parts()[0]);
             notes.push(format!("columns of lists were ignored: {}", excerpts(names)).into());
         }
         let mut transcript = Transcript::new(packed);
         for (column, &index) in flat.iter().enumerate() {
-            transcript.text(0, column, &schema[index].path().string())?;
+            transcript.text(
+                0,
+                column,
+                &if is_unnamed(index) { String::new() } else { schema[index].path().string() },
+            )?;
         }
         let mut row = 1;
         for group in 0..file.num_row_groups() {
@@ -62,6 +73,21 @@ pub(super) fn transcribe(bytes: Vec<u8>, notes: &mut Vec<Message>) -> Result<Str
         }
         Ok(transcript.text)
     })
+}
+
+fn index_names(metadata: &FileMetaData) -> Vec<serde_json::Value> {
+    let pandas =
+        metadata.key_value_metadata().and_then(|pairs| pairs.iter().find(|pair| pair.key == "pandas")?.value.as_ref());
+    let pandas = pandas.and_then(|text| serde_json::from_str::<serde_json::Value>(text).ok());
+    pandas.and_then(|pandas| pandas.get("index_columns")?.as_array().cloned()).unwrap_or_default()
+}
+
+/// `number` divided by ten `scale` times, exactly, since a float would merge long ids.
+fn decimal(number: i128, scale: usize) -> String {
+    let digits = format!("{:0width$}", number.unsigned_abs(), width = scale + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - scale);
+    let text = format!("{}{whole}.{}", if number < 0 { "-" } else { "" }, fraction.trim_end_matches('0'));
+    text.trim_end_matches('.').to_owned()
 }
 
 /// Writes equally long `columns` from `first_row` on, and returns their length.
@@ -88,7 +114,7 @@ fn next(reader: &mut ColumnReader, column: &ColumnDescriptor, rows: usize) -> Re
     let is_unsigned = matches!(column.converted_type(), ConvertedType::UINT_32 | ConvertedType::UINT_64);
     let is_decimal = column.converted_type() == ConvertedType::DECIMAL;
     let integer = |number: i128| match column.type_scale() {
-        scale @ 1.. if is_decimal => Cell::Float(number as f64 / 10f64.powi(scale)),
+        scale @ 1..=MAX_SCALE if is_decimal => Cell::Text(decimal(number, scale as usize)),
         _ => Cell::Integer(number),
     };
     let binary = |bytes: &[u8]| match std::str::from_utf8(bytes) {

@@ -4,8 +4,8 @@ use crate::io::limits::check_unpacked;
 use std::fmt::{Display, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pub(super) struct Transcript {
-    pub(super) text: String,
+pub(in crate::io) struct Transcript {
+    pub(in crate::io) text: String,
     packed: u64,
     row: usize,
     column: usize,
@@ -13,12 +13,12 @@ pub(super) struct Transcript {
 
 impl Transcript {
     /// For a file of `packed` bytes.
-    pub(super) fn new(packed: usize) -> Self {
+    pub(in crate::io) fn new(packed: usize) -> Self {
         Self { text: String::new(), packed: packed as u64, row: 0, column: 0 }
     }
 
     /// Adds a cell, which comes after all those before.
-    pub(super) fn text(&mut self, row: usize, column: usize, text: &str) -> Result<(), String> {
+    pub(in crate::io) fn text(&mut self, row: usize, column: usize, text: &str) -> Result<(), String> {
         self.move_to(row, column, text.len())?;
         self.text.push('"');
         for character in text.chars() {
@@ -30,7 +30,7 @@ impl Transcript {
     }
 
     /// A whole float is written without a point, since pandas turns a column with a gap into floats.
-    pub(super) fn number(&mut self, row: usize, column: usize, number: impl Display) -> Result<(), String> {
+    pub(in crate::io) fn number(&mut self, row: usize, column: usize, number: impl Display) -> Result<(), String> {
         self.move_to(row, column, 0)?;
         write!(self.text, "{number}").map_err(|cause| cause.to_string())
     }

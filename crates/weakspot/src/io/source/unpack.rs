@@ -1,115 +1,104 @@
 //! Decompression, within the limits.
 
+use super::archive::{self, Member};
+use super::bounded::{damaged, read_within_limits};
 use crate::Message;
-use crate::io::limits::check_unpacked;
-use crate::io::text::excerpts;
 use std::cell::Cell;
-use std::io::{self, BufReader, Cursor, Read};
-use zip::ZipArchive;
-
-pub(super) const ZIP: &[u8] = b"PK\x03\x04";
-
-const STEP: usize = 4 << 20;
+use std::io::{self, BufRead, Read};
 
 /// The most that an xz header may ask for. `xz -9` needs 65 MiB.
 const XZ_MEMORY_KIB: u32 = 300 << 10;
 
-/// `bytes` without their compression, if they have any. A workbook stays the archive that it is.
-pub(super) fn unpacked(bytes: Vec<u8>, notes: &mut Vec<Message>) -> Result<Vec<u8>, String> {
-    let consumed = Cell::new(0);
-    let input = BufReader::new(Counted { rest: &bytes, consumed: &consumed });
-    let (name, decoder): (_, Box<dyn Read>) = match bytes[..] {
-        [0x1F, 0x8B, ..] => ("gzip", Box::new(flate2::bufread::MultiGzDecoder::new(input))),
+/// The largest window of `zstd --long`, as a power of two.
+const ZSTD_WINDOW_BITS: u32 = 31;
+
+/// Layers of packing, such as a gzipped file in a gzipped tar archive. An archive can contain itself.
+const MAX_LAYERS: usize = 4;
+
+/// A file without its packing.
+pub(super) struct Unpacked {
+    pub(super) bytes: Vec<u8>,
+    /// Its name in an archive.
+    pub(super) name: Option<String>,
+    pub(super) node_table: Option<Member>,
+}
+
+/// `bytes` without their compression or archive. A workbook stays the archive that it is.
+pub(super) fn unpacked(bytes: Vec<u8>, preferred: &[&str], notes: &mut Vec<Message>) -> Result<Unpacked, String> {
+    let (packed, mut found) = (bytes.len() as u64, Unpacked { bytes, name: None, node_table: None });
+    for _ in 0..=MAX_LAYERS {
+        if let Some(inner) = decompressed(&found.bytes, packed)? {
+            found.bytes = inner;
+        } else if let Some(((name, bytes), node_table)) = archive::members(&found.bytes, packed, preferred, notes)? {
+            found = Unpacked { bytes, name: Some(name), node_table: node_table.or(found.node_table) };
+        } else {
+            return Ok(found);
+        }
+    }
+    Err(format!("it is packed more than the limit of {MAX_LAYERS} times"))
+}
+
+fn compression(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [0x1F, 0x8B, ..] => Some("gzip"),
         [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, 0x59, 0x26, ..] | [b'B', b'Z', b'h', _, 0x17, 0x72, ..] => {
-            ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(input)))
+            Some("bzip2")
         }
-        [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => {
-            ("xz", Box::new(lzma_rust2::XzReader::new_mem_limit(input, true, XZ_MEMORY_KIB)))
-        }
-        [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
-            ("zstd", Box::new(zstd::Decoder::with_buffer(input).map_err(|cause| damaged("zstd", cause))?))
-        }
-        _ => {
-            let member = if bytes.starts_with(ZIP) { only_member(&bytes, notes)? } else { None };
-            return Ok(member.unwrap_or(bytes));
-        }
-    };
-    let inner = read_within_limits(name, decoder, || consumed.get())?;
-    if inner.starts_with(ZIP) {
-        return Ok(only_member(&inner, notes)?.unwrap_or(inner));
-    }
-    Ok(inner)
-}
-
-/// The one file in a zip archive, leaving aside its readme. `None` for a workbook.
-fn only_member(bytes: &[u8], notes: &mut Vec<Message>) -> Result<Option<Vec<u8>>, String> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged("zip or xlsx", cause))?;
-    let names: Vec<String> = archive.file_names().flatten().map(String::from).collect();
-    if names.iter().any(|name| name == "[Content_Types].xml") {
-        check_workbook(&mut archive, bytes.len())?;
-        return Ok(None);
-    }
-    if names.iter().any(|name| name == "mimetype") {
-        return Err("this is an OpenDocument file; save the sheet as xlsx or CSV".into());
-    }
-    let is_data = |name: &&String| {
-        let name = name.to_lowercase();
-        !name.ends_with('/') && !["readme", "license", "__macosx", ".ds_store"].iter().any(|word| name.contains(word))
-    };
-    let [name] = names.iter().filter(is_data).collect::<Vec<_>>()[..] else {
-        return Err(format!("this archive holds {}; unpack it and name one", excerpts(&names)));
-    };
-    notes.push(format!("read {} from the archive", excerpts([name])).into());
-    let member = archive.by_name(name).map_err(|cause| damaged("zip", cause))?;
-    let member = read_within_limits("zip", member, || bytes.len() as u64)?;
-    if member.starts_with(ZIP) {
-        return Err("this archive holds another; unpack it first".into());
-    }
-    Ok(Some(member))
-}
-
-/// The workbook reader has no limit of its own, and an archive's stated sizes can be false.
-fn check_workbook(archive: &mut ZipArchive<Cursor<&[u8]>>, packed: usize) -> Result<(), String> {
-    let mut total = 0;
-    for index in 0..archive.len() {
-        let mut member = archive.by_index(index).map_err(|cause| damaged("xlsx", cause))?;
-        while let length @ 1.. =
-            io::copy(&mut member.by_ref().take(STEP as u64), &mut io::sink()).map_err(|cause| damaged("xlsx", cause))?
-        {
-            total += length;
-            check_unpacked(total, packed as u64)?;
-        }
-    }
-    Ok(())
-}
-
-fn read_within_limits(name: &str, mut decoder: impl Read, consumed: impl Fn() -> u64) -> Result<Vec<u8>, String> {
-    let mut bytes = Vec::new();
-    loop {
-        // Growing by a quarter keeps the peak near the limit, where doubling could pass it twice over.
-        if bytes.capacity() - bytes.len() < STEP && !bytes.is_empty() {
-            let more = STEP + bytes.len() / 4;
-            bytes.try_reserve_exact(more).map_err(|_| "there is not enough memory to unpack it".to_owned())?;
-        }
-        if decoder.by_ref().take(STEP as u64).read_to_end(&mut bytes).map_err(|cause| damaged(name, cause))? < STEP {
-            return Ok(bytes);
-        }
-        check_unpacked(bytes.len() as u64, consumed())?;
+        [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => Some("xz"),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => Some("zstd"),
+        _ => None,
     }
 }
 
-pub(super) fn damaged(name: &str, cause: impl std::fmt::Display) -> String {
-    format!("the {name} data is damaged or cut short ({cause})")
+/// `None` if `bytes` are not compressed. They come from a file of `packed` bytes.
+fn decompressed(bytes: &[u8], packed: u64) -> Result<Option<Vec<u8>>, String> {
+    let Some(name) = compression(bytes) else { return Ok(None) };
+    let (position, mut inner) = (Cell::new(0), Vec::new());
+    // Streams may be joined end to end, and tapes and some servers pad them with zeros.
+    while let Some(padding) = bytes[position.get()..].iter().position(|&byte| byte != 0) {
+        position.set(position.get() + padding);
+        match &bytes[position.get()..] {
+            rest if compression(rest) == Some(name) => {}
+            rest if rest.trim_ascii().is_empty() => break,
+            rest => {
+                return Err(format!("the {name} data is whole, but {} bytes of something else follow it", rest.len()));
+            }
+        }
+        let input = Counted { bytes, position: &position };
+        let decoder: Box<dyn Read> = match name {
+            "gzip" => Box::new(flate2::bufread::GzDecoder::new(input)),
+            "bzip2" => Box::new(bzip2::bufread::BzDecoder::new(input)),
+            "xz" => Box::new(lzma_rust2::XzReader::new_mem_limit(input, false, XZ_MEMORY_KIB)),
+            _ => {
+                let mut decoder =
+                    zstd::Decoder::with_buffer(input).map_err(|cause| damaged(name, cause))?.single_frame();
+                decoder.window_log_max(ZSTD_WINDOW_BITS).map_err(|cause| damaged(name, cause))?;
+                Box::new(decoder)
+            }
+        };
+        read_within_limits(name, decoder, &mut inner, || packed.min(position.get() as u64))?;
+    }
+    Ok(Some(inner))
 }
 
 /// Counts what a decoder has taken, so that a bomb shows long before its end.
 struct Counted<'a> {
-    rest: &'a [u8],
-    consumed: &'a Cell<u64>,
+    bytes: &'a [u8],
+    position: &'a Cell<usize>,
 }
 
 impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.rest.read(buffer).inspect(|&length| self.consumed.set(self.consumed.get() + length as u64))
+        self.fill_buf()?.read(buffer).inspect(|&length| self.consume(length))
+    }
+}
+
+impl BufRead for Counted<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        Ok(&self.bytes[self.position.get()..])
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.position.set(self.position.get() + length);
     }
 }

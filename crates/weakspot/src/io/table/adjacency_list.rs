@@ -65,8 +65,7 @@ pub(super) fn fits(table: &Table) -> bool {
     let later = || rows.iter().flat_map(|row| row.fields.iter().skip(2));
     let later_are_heads = 2 * later().filter(|field| heads.contains(&***field)).count() > later().count();
     // Ragged rows could also be labels with spaces, or a spreadsheet's optional columns.
-    let is_padded =
-        table.source.container.is_some() || rows.iter().any(|row| row.text.trim_end().ends_with([',', ';']));
+    let is_padded = table.source.is_transcript || rows.iter().any(|row| row.text.trim_end().ends_with([',', ';']));
     let has_no_other_reading =
         if table.separator == Separator::Blanks { neighbours().all(is_number) } else { !is_padded };
     later().next().is_some()

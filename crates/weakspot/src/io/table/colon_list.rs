@@ -41,7 +41,7 @@ pub(super) fn fits(table: &Table) -> bool {
         heads.len() == rows.len()
             && (is_large || 2 * others().filter(|other| heads.contains(other)).count() > others().count())
     };
-    table.source.container.is_none() && rows.len() > 1 && (body(table).iter().all(is_spaced) || refers_to_heads())
+    !table.source.is_transcript && rows.len() > 1 && (body(table).iter().all(is_spaced) || refers_to_heads())
 }
 
 fn neighbours(text: &str, has_commas: bool) -> impl Iterator<Item = &str> {

@@ -150,12 +150,15 @@ fn by_content(names: &[String], sample: &Sample, width: usize) -> Verdict {
     let is_used = |&column: &usize| rows.iter().any(|row| !row.field(column).is_empty());
     let used = (0..width.min(MAX_SEARCHED)).filter(is_used).take(MAX_COMPARED);
     let mut columns: Vec<Profile> = used.map(|column| Profile::of(&rows, column)).collect();
+    // Two unnamed columns are an index of two levels, which are the likeliest ends.
+    let has_two_levels =
+        columns.len() > 1 && columns[..2].iter().all(|profile| names.get(profile.column).is_some_and(String::is_empty));
     let is_index = |profile: &Profile| {
         let is_called_so =
             |name: &String| INDEX_NAMES.contains(&plain(name).as_str()) && (name.is_empty() || profile.is_distinct());
         names.get(profile.column).is_some_and(is_called_so)
     };
-    if columns.len() > 2 && is_index(&columns[0]) {
+    if columns.len() > 2 && is_index(&columns[0]) && !has_two_levels {
         columns.remove(0);
     }
     weigh(&columns, sample.body.len(), sample.spread.is_none())

@@ -5,10 +5,10 @@ use super::fields::{Separator, is_fraction};
 use super::header::{Head, column_named, is_units};
 use super::rows::{Row, Table};
 use crate::graph::canonical_number;
-use crate::io::ReadOptions;
 use crate::io::column_names::named_ends;
 use crate::io::numbers::is_number;
-use crate::io::text::{GUARD_NOTICE, excerpt};
+use crate::io::text::{GUARD_NOTICE, excerpt, excerpts};
+use crate::io::{Format, ReadOptions};
 use crate::message::{Message, flag, message};
 use crate::{Node, Result};
 
@@ -43,7 +43,11 @@ pub(super) struct Layout<'t> {
 impl<'t> Layout<'t> {
     pub(super) fn detect(table: &'t Table<'t>, options: &ReadOptions, notes: &mut Vec<Message>) -> Result<Self> {
         let mut head = Head::find(table, options)?;
-        if head.header.is_none() && options.header.is_none() && starts_with_counts(table, head.body) {
+        if head.header.is_none()
+            && options.header.is_none()
+            && !table.source.is_transcript
+            && starts_with_counts(table, head.body)
+        {
             let line = table.top[head.body].line;
             notes.push(message!(
                 "line {line} was read as the numbers of nodes and edges; {} makes it an edge",
@@ -69,7 +73,23 @@ impl<'t> Layout<'t> {
             Ends::Columns([a, b]) => format!("{} and {}", name(a), name(b)),
             Ends::Within(column) => name(column),
         };
-        if !names.is_empty() {
+        if table.source.has_header && !names.is_empty() {
+            // JSON records are as likely to be nodes as edges.
+            if basis == Basis::Position
+                && table.source.container == Some(Format::NodeLink)
+                && !options.two_mode
+                && !options.names_a_column()
+            {
+                return Err(table.source.error(
+                    None,
+                    message!("the ends are not among {}; {} name them", excerpts(&names), column_flags()),
+                ));
+            }
+            let is_obvious = basis == Basis::Names
+                && named_ends(&names)
+                    .is_some_and(|named| named.is_sure && named.columns.iter().all(|&column| ends.contains(column)));
+            notes.extend((!is_obvious).then(|| message!("the ends were read from {place}{}", hint)));
+        } else if !names.is_empty() {
             notes.push(message!("line {header_line} was read as a header, with the ends in {place}{title}{}", hint));
         } else if !matches!(ends, Ends::Columns([0, 1])) {
             notes.push(message!("the ends were read from {place}{}", hint));
@@ -100,8 +120,9 @@ impl<'t> Layout<'t> {
         let is_even = body.iter().all(|row| row.fields.len() == body[0].fields.len());
         let has_values =
             body.iter().flat_map(|row| row.filled().skip(2)).any(|field| is_fraction(field) || !is_number(field));
-        let is_plain =
-            first_line <= 1 + table.preamble.last().map_or(0, |row| row.line) && matches!(ends, Ends::Columns([0, 1]));
+        let is_plain = first_line
+            <= 1 + usize::from(table.source.has_header) + table.preamble.last().map_or(0, |row| row.line)
+            && matches!(ends, Ends::Columns([0, 1]));
         Ok(Self {
             is_guessed: basis != Basis::Names && !is_plain,
             node_column: node_column(&names, body, ends),
@@ -117,7 +138,7 @@ impl<'t> Layout<'t> {
             body,
             ends,
             is_two_mode,
-            is_transcript: table.source.container.is_some(),
+            is_transcript: table.source.is_transcript,
         })
     }
 

@@ -46,7 +46,12 @@ pub(super) fn fits(table: &Table) -> bool {
     let is_sparse = 4 * cells().filter(|&cell| cell == Some(0.0)).count() > cells().count();
     match (&shape.names, shape.label_column) {
         (Some(_), Some(_)) if shape.has_matching_labels() => true,
-        (Some(_), Some(_)) => shape.width > 2 && !names_ends && (is_binary || (is_sparse && shape.width > 5)),
+        (Some(names), Some(_)) if shape.width <= 2 || !(is_binary || shape.width > 5) => {
+            (is_binary || (is_sparse && shape.width > 2))
+                && named_ends(names).is_none()
+                && !shape.row_labels().any(is_number)
+        }
+        (Some(_), Some(_)) => !names_ends && (is_binary || is_sparse),
         _ => {
             let rows = shape.body.len().min(shape.width);
             let at = |row: usize, column: usize| shape.cell(&shape.body[row], column);
@@ -58,6 +63,15 @@ pub(super) fn fits(table: &Table) -> bool {
             shape.width > 2 && shape.is_square() && !names_ends && is_typical
         }
     }
+}
+
+/// The line of a header with an empty corner, above words that label rows of numbers. Those numbers are more likely
+/// the cells of a matrix than the ends of edges.
+pub(super) fn header_over_labelled_numbers(table: &Table) -> Option<usize> {
+    let (shape, header) = (Shape::of(table, None)?, &table.top[first_row(table, None)]);
+    let is_numeric = shape.body.iter().all(|row| (0..shape.width).all(|column| shape.cell(row, column).is_some()));
+    let has_corner = header.field(shape.label_column?).is_empty() && named_ends(shape.names.as_ref()?).is_none();
+    (has_corner && is_numeric && shape.width > 1 && !shape.row_labels().any(is_number)).then_some(header.line)
 }
 
 /// The line of a header whose names mostly label the rows too, above cells that are mostly numbers.

@@ -51,6 +51,17 @@ pub(super) fn parse(source: &Source, format: Option<Format>, options: &ReadOptio
             source.error(line, message!("this looks like a matrix with a stray row, column or cell; {}", advice))
         );
     }
+    if let Some(line) = is_a_last_resort.then(|| matrix::header_over_labelled_numbers(&table)).flatten() {
+        let [matrix, edges] = ["adjacency-matrix", "edge-list"].map(|name| flag(&format!("format {name}")));
+        return Err(source.error(
+            line,
+            message!(
+                "this could be a matrix of two kinds of node, for {}; or edges after an index, for {}",
+                matrix,
+                edges
+            ),
+        ));
+    }
     let mut parsed = match format {
         Format::AdjacencyMatrix => matrix::parse(&table, &options),
         Format::AdjacencyList if colon_list::fits(&table) => colon_list::parse(&table, &options),

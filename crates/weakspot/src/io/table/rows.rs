@@ -70,7 +70,7 @@ impl<'a> Table<'a> {
             Some((number, rest.chars().next().filter(|c| c.is_ascii_punctuation() || *c == '\t')?))
         });
         let separator = match options.separator.or(declared.map(|(_, separator)| separator)) {
-            _ if source.container.is_some() => Separator::Byte(b'\t'),
+            _ if source.is_transcript => Separator::Byte(b'\t'),
             Some(' ') => Separator::Blanks,
             Some(given) if given.is_ascii() && !"\"\r\n".contains(given) => Separator::Byte(given as u8),
             Some(given) => return Err(Error::invalid(format!("{given:?} cannot be the separator"))),
@@ -104,7 +104,7 @@ impl<'a> Table<'a> {
             (top.iter().filter(|row| row.fault.is_some()).count(), top.iter().map(|row| row.fields.len()).max())
         };
         let is_cut = |field: &Cow<str>| field.starts_with('\'') && !field.ends_with('\'');
-        if self.source.container.is_none() && self.top.iter().any(|row| row.fields.iter().any(is_cut)) {
+        if !self.source.is_transcript && self.top.iter().any(|row| row.fields.iter().any(is_cut)) {
             let before = disorder(&self.top);
             self.has_apostrophes = true;
             self.read_top();
@@ -202,7 +202,7 @@ impl<'a> Rows<'a> {
             (row.line, row.text, row.fault) = (self.next_line, &self.rest[..length], split.err());
             self.rest = self.rest.get(length + 1..).unwrap_or_default();
             self.next_line += 1;
-            if self.source.container.is_none() {
+            if !self.source.is_transcript {
                 self.next_line += row.text.bytes().filter(|&byte| byte == b'\n').count();
             }
             if row.line >= self.first_line {

@@ -127,9 +127,9 @@ fn a_file_that_graph_tool_wrote() {
     let network = read_bytes(bytes).unwrap();
     assert_eq!(listing(&network), ["Aalen-Bonn", "Bonn-Köln", "Dorf"]);
     assert_eq!(network.attributes.coordinates().unwrap()[2], Some([2.0, 0.5]));
-    for length in 10..bytes.len() {
-        assert!(read_bytes(&bytes[..length]).is_err(), "{length}");
-    }
+    // A file may end just after its edges, as NetworKit writes it, and nowhere else.
+    let whole: Vec<_> = (10..bytes.len()).filter_map(|length| read_bytes(&bytes[..length]).ok()).collect();
+    assert!(matches!(&whole[..], [bare] if bare.graph == network.graph));
 }
 
 #[test]

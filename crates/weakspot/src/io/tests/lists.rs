@@ -91,5 +91,8 @@ fn a_result_saved_as_a_graph_is_an_order() {
         assert_eq!(read_nodes(&file, &network.labels).unwrap().nodes, [2, 0]);
         assert_eq!(read_events(&file, &network.labels).unwrap().len(), 2);
         assert!(read_links(&file, &network.labels, false).unwrap_err().to_string().contains("no edge has"));
+        let ranks = [NodeColumn::integers("rank", [Some(2), Some(1)]).on_edges()];
+        write_atomically(&file, |output| write(&network, &ranks, output)).unwrap();
+        assert_eq!(read_links(&file, &network.labels, false).unwrap().links, [(1, 2), (0, 1)]);
     }
 }

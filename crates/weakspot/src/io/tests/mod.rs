@@ -1,3 +1,4 @@
+mod containers;
 mod evidence;
 mod formats;
 mod links;

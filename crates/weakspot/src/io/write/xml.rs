@@ -1,7 +1,10 @@
 //! A network with values on its nodes, as GraphML or GEXF.
 
 use crate::io::Network;
+use crate::io::attributes::Kind;
+use crate::io::numbers::hexadecimal;
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 /// A value for each node, to be written beside the network's own attributes.
@@ -10,6 +13,7 @@ pub struct NodeColumn<'a> {
     name: &'a str,
     /// The name of its type, which the two formats share.
     kind: &'static str,
+    is_of_edges: bool,
     values: Vec<Option<Cow<'a, str>>>,
 }
 
@@ -25,24 +29,53 @@ impl<'a> NodeColumn<'a> {
     }
 
     fn of<T: ToString>(name: &'a str, kind: &'static str, values: impl IntoIterator<Item = Option<T>>) -> Self {
-        Self { name, kind, values: values.into_iter().map(|value| Some(value?.to_string().into())).collect() }
+        Self {
+            name,
+            kind,
+            is_of_edges: false,
+            values: values.into_iter().map(|value| Some(value?.to_string().into())).collect(),
+        }
     }
 
-    /// An attribute, with the narrowest type that keeps every value as it is. `007` stays text.
-    fn of_attribute(name: &'a str, values: Vec<Option<&'a str>>) -> Self {
-        let all = |test: fn(&str) -> bool| values.iter().flatten().all(|value| test(value));
-        let kind = if all(|value| value.parse::<i64>().is_ok_and(|number| number.to_string() == value)) {
-            "long"
-        } else if all(|value| {
-            value
-                .parse::<f64>()
-                .is_ok_and(|number| number.is_finite() && (value.contains('.') || number.to_string() == value))
-        }) {
-            "double"
-        } else {
-            "string"
+    /// The same values for the edges, by their places in [`Graph::edges`](crate::Graph::edges).
+    pub fn on_edges(self) -> Self {
+        Self { is_of_edges: true, ..self }
+    }
+
+    /// An attribute, with its `declared` type if the values fit that. Otherwise it gets the narrowest type that
+    /// keeps the values apart, so `007` stays text, and so does `1.10` beside `1.1`.
+    fn of_attribute(name: &'a str, values: Vec<Option<&'a str>>, declared: Option<Kind>) -> Self {
+        let all = |test: &dyn Fn(&str) -> bool| values.iter().flatten().all(|value| test(value));
+        let float = |text: &str| text.parse::<f64>().ok().or_else(|| hexadecimal(text));
+        let is_word = |text: &str| ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word));
+        let is_exact_float = |text: &str| {
+            let has_padding = matches!(text.trim_start_matches('-').as_bytes(), [b'0', b'0'..=b'9', ..] | [b'+', ..]);
+            let has_form = |number: f64| {
+                text.contains('.') || text.contains("e-") || text.contains("e+") || number.to_string() == text
+            };
+            !has_padding && text.parse::<f64>().is_ok_and(|number| number.is_finite() && has_form(number))
         };
-        Self { name, kind, values: values.into_iter().map(|value| value.map(Cow::Borrowed)).collect() }
+        let keeps_apart = || {
+            let mut spellings = HashMap::new();
+            let texts = values.iter().flatten().map(|text| text.strip_suffix(".0").unwrap_or(text));
+            texts.into_iter().all(|text| *spellings.entry(float(text).map(f64::to_bits)).or_insert(text) == text)
+        };
+        let kind = match declared {
+            Some(Kind::Boolean) if all(&|text| is_word(text) || text == "0" || text == "1") => "boolean",
+            Some(Kind::Integer) if all(&|text| text.parse::<i64>().is_ok()) => "long",
+            Some(Kind::Float) if all(&|text| float(text).is_some()) => "double",
+            None if all(&|text| text.parse::<i64>().is_ok_and(|number| number.to_string() == text)) => "long",
+            None if all(&is_exact_float) && keeps_apart() => "double",
+            None if all(&is_word) => "boolean",
+            _ => "string",
+        };
+        // XML has one spelling for truth, and none for hexadecimal floats.
+        let spelt = |text: &'a str| match (kind, hexadecimal(text)) {
+            ("boolean", _) => if text == "1" || text.eq_ignore_ascii_case("true") { "true" } else { "false" }.into(),
+            ("double", Some(number)) => number.to_string().into(),
+            _ => Cow::Borrowed(text),
+        };
+        Self { name, kind, is_of_edges: false, values: values.into_iter().map(|value| value.map(spelt)).collect() }
     }
 
     fn at(&self, node: crate::Node) -> Option<Cow<'_, str>> {
@@ -52,10 +85,24 @@ impl<'a> NodeColumn<'a> {
 
 /// The network's attributes, less those that `added` replaces, then `added`. A node's id is its label.
 fn columns<'a>(network: &'a Network, added: &[NodeColumn<'a>]) -> Vec<NodeColumn<'a>> {
-    let is_kept = |name: &&str| *name != "id" && added.iter().all(|column| column.name != *name);
+    let is_kept = |name: &&str| added.iter().all(|column| column.is_of_edges || column.name != *name);
     let own = network.attributes.names().filter(is_kept);
-    let own = own.filter_map(|name| Some(NodeColumn::of_attribute(name, network.attributes.values(name)?)));
-    own.chain(added.iter().cloned()).collect()
+    let own = own.filter_map(|name| {
+        Some(NodeColumn::of_attribute(name, network.attributes.values(name)?, network.attributes.kind(name)))
+    });
+    own.chain(added.iter().filter(|column| !column.is_of_edges).cloned()).collect()
+}
+
+fn edge_columns<'c, 'a>(added: &'c [NodeColumn<'a>]) -> impl Iterator<Item = (usize, &'c NodeColumn<'a>)> {
+    added.iter().filter(|column| column.is_of_edges).enumerate()
+}
+
+/// What follows the attributes of an `<edge` tag: its `values` between `open` and `close`, if it has any.
+fn end_of_edge(values: impl Iterator<Item = String>, [open, close]: [&str; 2]) -> String {
+    match values.collect::<String>() {
+        values if values.is_empty() => "/>".into(),
+        values => format!(">{open}{values}{close}</edge>"),
+    }
 }
 
 /// Writes `network` as GraphML, with its labels as ids, its attributes, and the `added` columns.
@@ -65,14 +112,24 @@ pub fn write_graphml(network: &Network, added: &[NodeColumn], output: &mut dyn W
     let mut columns = columns(network, added);
     // Gephi and Cytoscape show this attribute, and not the id.
     if columns.iter().all(|column| column.name != "label") {
-        columns
-            .insert(0, NodeColumn { name: "label", kind: "string", values: network.labels.iter().map(Some).collect() });
+        columns.insert(
+            0,
+            NodeColumn {
+                name: "label",
+                kind: "string",
+                is_of_edges: false,
+                values: network.labels.iter().map(Some).collect(),
+            },
+        );
     }
     let id = |node| escaped(&network.labels.get(node)).into_owned();
     writeln!(output, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>")?;
     writeln!(output, "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
     for (key, NodeColumn { name, kind, .. }) in columns.iter().enumerate() {
         writeln!(output, "  <key id=\"d{key}\" for=\"node\" attr.name=\"{}\" attr.type=\"{kind}\"/>", escaped(name))?;
+    }
+    for (key, NodeColumn { name, kind, .. }) in edge_columns(added) {
+        writeln!(output, "  <key id=\"e{key}\" for=\"edge\" attr.name=\"{}\" attr.type=\"{kind}\"/>", escaped(name))?;
     }
     writeln!(output, "  <graph edgedefault=\"undirected\">")?;
     for node in network.graph.nodes() {
@@ -82,8 +139,10 @@ pub fn write_graphml(network: &Network, added: &[NodeColumn], output: &mut dyn W
         }
         writeln!(output, "</node>")?;
     }
-    for (a, b) in network.graph.edges() {
-        writeln!(output, "    <edge source=\"{}\" target=\"{}\"/>", id(a), id(b))?;
+    for (edge, (a, b)) in (0..).zip(network.graph.edges()) {
+        let data = edge_columns(added)
+            .filter_map(|(key, column)| Some(format!("<data key=\"e{key}\">{}</data>", column.at(edge)?)));
+        writeln!(output, "    <edge source=\"{}\" target=\"{}\"{}", id(a), id(b), end_of_edge(data, ["", ""]))?;
     }
     writeln!(output, "  </graph>\n</graphml>")
 }
@@ -100,6 +159,12 @@ pub fn write_gexf(network: &Network, added: &[NodeColumn], output: &mut dyn Writ
     for (key, NodeColumn { name, kind, .. }) in columns.iter().enumerate() {
         writeln!(output, "      <attribute id=\"{key}\" title=\"{}\" type=\"{kind}\"/>", escaped(name))?;
     }
+    if edge_columns(added).next().is_some() {
+        writeln!(output, "    </attributes>\n    <attributes class=\"edge\">")?;
+    }
+    for (key, NodeColumn { name, kind, .. }) in edge_columns(added) {
+        writeln!(output, "      <attribute id=\"e{key}\" title=\"{}\" type=\"{kind}\"/>", escaped(name))?;
+    }
     writeln!(output, "    </attributes>\n    <nodes>")?;
     for node in network.graph.nodes() {
         let label = names.as_ref().and_then(|names| names.at(node)).unwrap_or_else(|| id(node).into());
@@ -114,8 +179,11 @@ pub fn write_gexf(network: &Network, added: &[NodeColumn], output: &mut dyn Writ
         writeln!(output, "</node>")?;
     }
     writeln!(output, "    </nodes>\n    <edges>")?;
-    for (index, (a, b)) in network.graph.edges().enumerate() {
-        writeln!(output, "      <edge id=\"{index}\" source=\"{}\" target=\"{}\"/>", id(a), id(b))?;
+    for (edge, (a, b)) in (0..).zip(network.graph.edges()) {
+        let values = edge_columns(added)
+            .filter_map(|(key, column)| Some(format!("<attvalue for=\"e{key}\" value=\"{}\"/>", column.at(edge)?)));
+        let end = end_of_edge(values, ["<attvalues>", "</attvalues>"]);
+        writeln!(output, "      <edge id=\"{edge}\" source=\"{}\" target=\"{}\"{end}", id(a), id(b))?;
     }
     writeln!(output, "    </edges>\n  </graph>\n</gexf>")
 }

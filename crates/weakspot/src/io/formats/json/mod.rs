@@ -1,83 +1,27 @@
 //! Graphs in JSON: the node-link and adjacency forms of NetworkX and D3, Cytoscape's elements, the JSON Graph
 //! Format, a list or a stream of edges, and a map from each node to its neighbours.
 //!
-//! Values stay unparsed text until they are needed, so numbers keep their spelling and faults their place.
+//! JSON that is a table, as pandas writes it, goes to the reader of tables.
+
+mod table;
+mod value;
 
 use super::declared::{Declared, is_digits};
 use crate::io::column_names::named_ends;
-use crate::io::limits::{MAX_NESTING, too_deep};
 use crate::io::source::Source;
 use crate::io::table::column_flags;
 use crate::io::text::{excerpt, excerpts};
 use crate::io::{Parsed, ReadOptions};
 use crate::message::{Message, message};
 use crate::{Error, Node, Result};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
-use serde_json::value::RawValue;
 use std::borrow::Cow;
+use std::collections::HashMap;
+use value::{Object, Value, array, kind, standardised, text};
 
-type Value<'a> = &'a RawValue;
-
-/// An object's members, in order.
-#[derive(Default)]
-struct Object<'a>(Vec<(String, Value<'a>)>);
-
-impl<'a> Deserialize<'a> for Object<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'a> Visitor<'a> for Object<'a> {
-    type Value = Self;
-
-    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(mut self, mut members: A) -> Result<Self, A::Error> {
-        while let Some(member) = members.next_entry()? {
-            self.0.push(member);
-        }
-        Ok(self)
-    }
-}
-
-impl<'a> Object<'a> {
-    fn of(value: Value<'a>) -> Option<Self> {
-        value.get().starts_with('{').then(|| serde_json::from_str(value.get()).ok())?
-    }
-
-    /// A node's or an edge's members, with those that Cytoscape and others put one level down.
-    fn flattened(value: Value<'a>) -> Option<Self> {
-        let mut members = Vec::new();
-        for (name, value) in Self::of(value)?.0 {
-            let is_wrapper = ["data", "attributes", "metadata", "position"].contains(&name.as_str());
-            members.extend(
-                is_wrapper.then(|| Self::of(value)).flatten().map_or_else(|| vec![(name, value)], |inner| inner.0),
-            );
-        }
-        Some(Self(members))
-    }
-
-    /// The member with the first of `names` that there is.
-    fn get(&self, names: &[&str]) -> Option<Value<'a>> {
-        names.iter().find_map(|name| self.0.iter().find(|(found, _)| found == name)).map(|&(_, value)| value)
-    }
-}
-
-fn array(value: Value<'_>) -> Option<Vec<Value<'_>>> {
-    value.get().starts_with('[').then(|| serde_json::from_str(value.get()).ok())?
-}
-
-/// A value as a label: a string's text, a number as it is spelt, or a tuple without its spaces.
-fn text(value: Value<'_>) -> Option<Cow<'_, str>> {
-    match value.get().bytes().next()? {
-        b'"' => serde_json::from_str::<String>(value.get()).ok().map(Cow::Owned),
-        b'[' => serde_json::from_str::<serde_json::Value>(value.get()).ok().map(|tuple| tuple.to_string().into()),
-        b'{' | b'n' => None,
-        _ => Some(value.get().into()),
-    }
+/// What a JSON file holds.
+pub(in crate::io) enum Json {
+    Graph(Box<Parsed>),
+    Table(Source),
 }
 
 const IDS: [&str; 5] = ["id", "key", "Id", "ID", "name"];
@@ -98,12 +42,16 @@ struct Reader<'a> {
     graph: Declared,
     /// The nodes in the order listed.
     listed: Vec<Node>,
+    /// The nodes by their `value`, since NetworkX spells a tuple in one way as an id and in another as an end.
+    aliases: HashMap<String, Node>,
+    /// What was guessed.
+    notes: Vec<Message>,
     /// Whether the ids are words, so that a number cannot be one of them.
     has_named_ids: bool,
     has_ids: bool,
 }
 
-pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Parsed> {
+pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Json> {
     let text = standardised(source)?;
     let values: Result<Vec<Value>, _> = serde_json::Deserializer::from_str(&text).into_iter().collect();
     let values = values.map_err(|cause| {
@@ -113,40 +61,33 @@ pub(in crate::io) fn parse(source: &Source, options: &ReadOptions) -> Result<Par
             format!("this is not valid JSON: {}", words.split(" at line ").next().unwrap_or(&words)),
         )
     })?;
-    let graph = Declared::new(text.len(), options);
-    let mut reader =
-        Reader { source, text: &text, options, graph, listed: Vec::new(), has_named_ids: true, has_ids: false };
-    match values[..] {
-        [only] => reader.document(only)?,
-        _ => reader.edges(&values)?,
+    let (object, items) = match values[..] {
+        [only] => (Object::of(only), array(only)),
+        _ => (None, Some(values.clone())),
+    };
+    if let Some(table) = table::transcribe(source, object.as_ref(), items.as_deref(), options) {
+        return table.map(Json::Table);
     }
-    let has_ids = reader.has_ids;
-    Ok(reader.graph.finish(|_| !has_ids))
+    let (graph, listed, aliases, notes) = (Declared::new(text.len(), options), Vec::new(), HashMap::new(), Vec::new());
+    let mut reader =
+        Reader { source, text: &text, options, graph, listed, aliases, notes, has_named_ids: true, has_ids: false };
+    match (object, items) {
+        (Some(object), _) => reader.members(values[0], object)?,
+        (_, Some(items)) => reader.items(items)?,
+        _ => reader.document(values[0])?,
+    }
+    let mut parsed = reader.graph.finish(|_| !reader.has_ids);
+    parsed.is_guessed = !reader.notes.is_empty();
+    parsed.notes.extend(reader.notes);
+    Ok(Json::Graph(Box::new(parsed)))
 }
 
-/// The text with `null` for the `NaN` and `Infinity` that Python writes, if its nesting is within the limit.
-fn standardised(source: &Source) -> Result<Cow<'_, str>> {
-    let (text, mut result, mut copied) = (source.text.as_str(), String::new(), 0);
-    let (mut depth, mut is_quoted, mut bytes) = (0usize, false, text.bytes().enumerate());
-    while let Some((at, byte)) = bytes.next() {
-        match byte {
-            b'\\' => drop(bytes.next()),
-            b'"' => is_quoted = !is_quoted,
-            _ if is_quoted || at < copied => {}
-            b'[' | b'{' if depth == MAX_NESTING => return Err(source.error_at(at, too_deep())),
-            b'[' | b'{' => depth += 1,
-            b']' | b'}' => depth = depth.saturating_sub(1),
-            b'N' | b'I' | b'-' => {
-                if let Some(word) = ["NaN", "Infinity", "-Infinity"].iter().find(|word| text[at..].starts_with(**word))
-                {
-                    result.extend([&text[copied..at], "null"]);
-                    copied = at + word.len();
-                }
-            }
-            _ => {}
-        }
-    }
-    Ok(if copied == 0 { text.into() } else { (result + &text[copied..]).into() })
+/// The transcript of `source`, if it is JSON that holds a table.
+pub(in crate::io) fn as_table(source: &Source) -> Option<Source> {
+    let text = is_json(source).then(|| standardised(source).ok())??;
+    let values: Vec<Value> = serde_json::Deserializer::from_str(&text).into_iter().collect::<Result<_, _>>().ok()?;
+    let (object, items) = if let [only] = values[..] { (Object::of(only), array(only)) } else { (None, Some(values)) };
+    table::transcribe(source, object.as_ref(), items.as_deref(), &ReadOptions::default())?.ok()
 }
 
 impl<'a> Reader<'a> {
@@ -160,17 +101,35 @@ impl<'a> Reader<'a> {
     }
 
     fn document(&mut self, value: Value<'a>) -> Result<()> {
-        let Some(object) = Object::of(value) else {
-            // Cytoscape may list its nodes and edges together.
-            let is_node = |item: &Value| {
-                Object::of(item).is_some_and(|item| {
-                    item.get(&["data"]).and_then(Object::of).is_some_and(|data| data.get(&["source"]).is_none())
-                })
-            };
-            let (nodes, edges): (Vec<_>, Vec<_>) = self.list(value, "edges")?.into_iter().partition(is_node);
-            nodes.into_iter().try_for_each(|node| self.node(None, node))?;
-            return self.edges(&edges);
+        match Object::of(value) {
+            Some(object) => self.members(value, object),
+            None => self.items(self.list(value, "edges")?),
+        }
+    }
+
+    /// A list of edges, or of each node's neighbours by position. Cytoscape may list nodes and edges together.
+    fn items(&mut self, items: Vec<Value<'a>>) -> Result<()> {
+        if lists_neighbours_by_position(&items) {
+            self.notes.push("each list was read as the neighbours of the node at its position, from 0".into());
+            let lists = items
+                .into_iter()
+                .enumerate()
+                .map(|(node, list)| (self.graph.declare(&node.to_string()), list))
+                .collect();
+            return self.neighbours(lists);
+        }
+        let is_node = |item: &Value| {
+            Object::of(item).is_some_and(|item| {
+                item.get(&["source"]).is_none()
+                    && item.get(&["data"]).and_then(Object::of).is_some_and(|data| data.get(&["source"]).is_none())
+            })
         };
+        let (nodes, edges): (Vec<_>, Vec<_>) = items.into_iter().partition(is_node);
+        nodes.into_iter().try_for_each(|node| self.node(None, node))?;
+        self.edges(&edges)
+    }
+
+    fn members(&mut self, value: Value<'a>, object: Object<'a>) -> Result<()> {
         self.graph.is_directed |= object.get(&["directed"]).is_some_and(|flag| flag.get() == "true");
         let (nodes, edges) = (object.get(&["nodes", "vertices"]), object.get(&["links", "edges"]));
         if nodes.is_none() && edges.is_none() {
@@ -188,6 +147,7 @@ impl<'a> Reader<'a> {
             Some((nodes, None)) => self.list(nodes, "nodes")?.into_iter().try_for_each(|node| self.node(None, node))?,
             None => {}
         }
+        let edges = edges.or_else(|| table::only_list_of_edges(&object, self.options).map(|place| object.0[place].1));
         match (edges, object.get(&["adjacency"])) {
             (Some(edges), _) => self.edges(&self.list(edges, "edges")?),
             (None, Some(adjacency)) => {
@@ -213,7 +173,12 @@ impl<'a> Reader<'a> {
         let node = self.graph.declare(&id.unwrap_or_else(|| self.listed.len().to_string().into()));
         self.listed.push(node);
         for (name, value) in members.unwrap_or_default().0.iter().filter(|(name, _)| name != "id") {
-            self.graph.attributes.set(node, name, &text(value).unwrap_or_default());
+            let text = text(value).unwrap_or_default();
+            self.graph.attributes.set(node, name, &text);
+            kind(value).inspect(|&kind| self.graph.attributes.add_kind(name, kind));
+            if name == "value" && value.get().starts_with('[') {
+                self.aliases.insert(text.into_owned(), node);
+            }
         }
         Ok(())
     }
@@ -251,7 +216,16 @@ impl<'a> Reader<'a> {
         // D3 gives an end by its position in the list, if it is a number and the ids are not.
         let position = |end: &Value| self.listed.get(end.get().parse::<usize>().ok()?).copied();
         let by_position: Option<Vec<Node>> = ends.iter().map(position).collect();
-        let by_position = by_position.filter(|_| !self.has_ids || self.has_named_ids);
+        // So did NetworkX 1, whatever the ids. That shows in an end that is no id.
+        let has_stray_end = by_position.is_some() && self.has_ids && !self.has_named_ids && {
+            let (known, positions) = (self.graph.ids(), 0..self.listed.len());
+            let is_id: Vec<bool> = positions.map(|position| known.contains(&*position.to_string())).collect();
+            ends.iter().any(|end| end.get().parse().is_ok_and(|position: usize| !is_id[position]))
+        };
+        self.notes.extend(
+            has_stray_end.then(|| "some ends are no ids, so all were read as positions in the list of nodes".into()),
+        );
+        let by_position = by_position.filter(|_| !self.has_ids || self.has_named_ids || has_stray_end);
         let nodes = by_position.map_or_else(|| ends.iter().map(|&end| self.end(end)).collect(), Ok)?;
         self.graph.edges.extend(nodes.chunks(2).map(|pair| (pair[0], pair[1])));
         Ok(())
@@ -277,14 +251,18 @@ impl<'a> Reader<'a> {
     fn end(&mut self, end: Value<'a>) -> Result<Node> {
         let id = Object::of(end).map_or(Some(end), |node| node.get(&IDS)).and_then(text);
         let id = id.ok_or_else(|| self.fault(end, format!("an edge cannot end at {}", excerpt(end.get()))))?;
-        Ok(self.graph.mention(&id))
+        Ok(self.aliases.get(&*id).copied().unwrap_or_else(|| self.graph.mention(&id)))
     }
 
     fn neighbour_map(&mut self, whole: Value<'a>, object: Object<'a>) -> Result<()> {
-        let holds_columns =
-            named_ends(&object.0.iter().map(|(name, _)| name).collect::<Vec<_>>()).filter(|ends| ends.is_sure);
-        if let Some(ends) = holds_columns {
-            return self.columns(&object, ends.columns);
+        if let Some(ends) =
+            named_ends(&object.0.iter().map(|(name, _)| name).collect::<Vec<_>>()).filter(|ends| ends.is_sure)
+        {
+            // Columns of equal length are a table, so this is one edge of a stream, or a fault.
+            return match ends.columns.iter().any(|&column| object.0[column].1.get().starts_with(['[', '{'])) {
+                true => Err(self.fault(whole, "the columns differ in length")),
+                false => self.edges(&[whole]),
+            };
         }
         if object.0.is_empty() || !object.0.iter().all(|(_, value)| value.get().starts_with(['[', '{'])) {
             return Err(self.fault(whole, "this JSON has no \"nodes\", \"links\" or \"edges\""));
@@ -293,30 +271,15 @@ impl<'a> Reader<'a> {
         self.neighbours(lists)
     }
 
-    /// A frame as pandas writes it by default: each column a map from index to value. One edge alone also ends here.
-    fn columns(&mut self, frame: &Object<'a>, ends: [usize; 2]) -> Result<()> {
-        let columns = ends.map(|column| frame.0[column].1);
-        let cells = |column| Object::of(column).map(|cells| cells.0.into_iter().map(|(_, cell)| cell).collect());
-        let cells = |column| cells(column).or_else(|| array(column)).unwrap_or(vec![column]);
-        let [sources, targets] = columns.map(cells);
-        for (_, (name, column)) in frame.0.iter().enumerate().filter(|(column, _)| !ends.contains(column)) {
-            (0..sources.len()).zip(cells(column)).for_each(|(edge, value)| self.describe(edge, name, value));
-        }
-        if sources.len() != targets.len() {
-            return Err(self.fault(columns[1], "the columns of the two ends differ in length"));
-        }
-        for (source, target) in sources.into_iter().zip(targets) {
-            let edge = (self.end(source)?, self.end(target)?);
-            self.graph.edges.push(edge);
-        }
-        Ok(())
-    }
-
     fn neighbours(&mut self, lists: Vec<(Node, Value<'a>)>) -> Result<()> {
         for (node, list) in lists {
             if let Some(by_id) = Object::of(list) {
                 for (id, data) in by_id.0 {
+                    // A matrix by rows and columns has 0 or false where there is no edge.
                     let other = self.graph.mention(&id);
+                    if ["0", "0.0", "false"].contains(&data.get()) {
+                        continue;
+                    }
                     self.describe_by(self.graph.edges.len(), data);
                     self.graph.edges.push((node, other));
                 }
@@ -333,4 +296,13 @@ impl<'a> Reader<'a> {
         self.graph.is_directed |= self.graph.edge_data.drop_mirror_images(&mut self.graph.edges, 0);
         Ok(())
     }
+}
+
+/// Whether lists of numbers differ in length, and each number is the position of a list that names it back.
+fn lists_neighbours_by_position(items: &[Value]) -> bool {
+    let list = |item: &Value| serde_json::from_str::<Vec<Node>>(item.get()).ok();
+    let Some(lists) = items.iter().map(list).collect::<Option<Vec<_>>>() else { return false };
+    let pairs: Vec<_> =
+        (0..).zip(&lists).flat_map(|(node, list)| list.iter().map(move |&other| (node, other))).collect();
+    lists.iter().any(|list| list.len() != lists[0].len()) && crate::io::links::is_symmetric(&pairs, |_| ())
 }
