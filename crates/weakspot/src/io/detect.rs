@@ -1,9 +1,9 @@
 //! Finding a text's format, and handing it to that parser.
 
 use super::formats::{
-    dimacs, gexf, gml, graph_tool, graphml,
+    arrays, dimacs, dl, dot, gdf, gexf, gml, graph_tool, graphml,
     json::{self, Json},
-    matrix_market, metis, pajek, xml,
+    matrix_market, metis, pajek, tgf, xml,
 };
 use super::limits::check_memory;
 use super::source::{Source, foreign};
@@ -58,9 +58,12 @@ pub(super) fn parse_binary(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<(Format, Parsed)> {
-    let mut parsed = graph_tool::parse(path, bytes, options)?;
-    let other_format = options.format.is_some_and(|given| given != format).then_some("format");
-    note_unused(&mut parsed, options.flags_unused_by(format, format, false).chain(other_format), format);
+    let (layout, mut parsed) = match format {
+        Format::GraphTool => (format, graph_tool::parse(path, bytes, options)?),
+        _ => arrays::parse(path, format, bytes, options)?,
+    };
+    let other_format = options.format.is_some_and(|given| given != format && given != layout).then_some("format");
+    note_unused(&mut parsed, options.flags_unused_by(layout, format, false).chain(other_format), format);
     Ok((format, parsed))
 }
 
@@ -69,7 +72,7 @@ fn note_unused(parsed: &mut Parsed, flags: impl Iterator<Item = &'static str>, f
 }
 
 fn parse_as(source: &Source, format: Option<Format>, options: &ReadOptions) -> Result<(Format, Parsed)> {
-    if matches!(format, Some(Format::GraphMl | Format::Gexf | Format::Gml)) {
+    if matches!(format, Some(Format::GraphMl | Format::Gexf | Format::Gml | Format::Dot)) {
         check_memory(source.text.len(), "this file").map_err(|cause| source.error(None, cause))?;
     } else {
         source.check_line_lengths()?;
@@ -84,6 +87,10 @@ fn parse_as(source: &Source, format: Option<Format>, options: &ReadOptions) -> R
         Format::Gml => gml::parse,
         Format::Pajek => pajek::parse,
         Format::Metis => metis::parse,
+        Format::Dot => dot::parse,
+        Format::Dl => dl::parse,
+        Format::Gdf => gdf::parse,
+        Format::Tgf => tgf::parse,
         Format::Dimacs => dimacs::parse,
         Format::EdgeList | Format::AdjacencyMatrix | Format::AdjacencyList | Format::Sif => {
             return table::parse(source, Some(format), options);
@@ -105,26 +112,21 @@ fn by_marks(source: &Source) -> Result<Option<Format>> {
             _ => foreign("XML other than GraphML or GEXF"),
         };
     }
-    let recognisers: [(Recogniser, Format); 5] = [
+    let recognisers: [(Recogniser, Format); 9] = [
         (matrix_market::has_banner, Format::MatrixMarket),
         (json::is_json, Format::NodeLink),
+        (dot::is_dot, Format::Dot),
+        (dl::is_dl, Format::Dl),
+        (gdf::is_gdf, Format::Gdf),
         (gml::is_gml, Format::Gml),
         (pajek::is_pajek, Format::Pajek),
         (dimacs::is_dimacs, Format::Dimacs),
+        (tgf::is_tgf, Format::Tgf),
     ];
     if let Some((_, format)) = recognisers.into_iter().find(|(is_it, _)| is_it(source)) {
         return Ok(Some(format));
     }
-    let is_remark = |line: &&str| line.trim_ascii_start().starts_with(['/', '#']);
-    let top = source.lines().map(|(_, line)| line).filter(|line| !is_remark(line)).take(2);
-    let top = top.map(|line| line.chars().take(200).collect::<String>().to_lowercase()).collect::<Vec<_>>().join(" ");
-    match top.split([' ', '\t', '{']).find(|word| !word.is_empty() && *word != "strict") {
-        Some("graph" | "digraph") if top.contains('{') && !top.contains("{'") && !top.contains("{}") => {
-            foreign("Graphviz DOT")
-        }
-        Some("dl") if top.replace(' ', "").contains("n=") => foreign("UCINET DL"),
-        _ => foreign::name_of_text(text).map_or(Ok(None), foreign),
-    }
+    foreign::name_of_text(text).map_or(Ok(None), foreign)
 }
 
 /// Matrix Market without its banner, and METIS, are bare numbers. They show in counts that add up.

@@ -40,6 +40,20 @@ named_enum! {
         Xls = "xls",
         /// A table in an OpenDocument spreadsheet.
         Ods = "ods",
+        /// Graphviz DOT.
+        Dot = "dot",
+        /// UCINET DL.
+        Dl = "dl",
+        /// The GDF of GUESS and Gephi.
+        Gdf = "gdf",
+        /// The Trivial Graph Format.
+        Tgf = "tgf",
+        /// A NumPy array: a matrix, or a list of edges.
+        Npy = "npy",
+        /// An archive of NumPy arrays, or a SciPy sparse matrix.
+        Npz = "npz",
+        /// A MATLAB file, of version 5 to 7.
+        Mat = "mat",
     }
 }
 
@@ -55,6 +69,9 @@ impl Format {
             Self::Pajek => &["net"],
             Self::NodeLink => &["json"],
             Self::GraphTool => &["gt"],
+            Self::Dot => &["gv", "graphviz"],
+            Self::Dl => &["ucinet"],
+            Self::Mat => &["matlab"],
             _ => &[],
         }
     }
@@ -80,7 +97,7 @@ pub struct ReadOptions {
     pub comments: Option<String>,
     /// The character encoding, by a name such as `windows-1250` or `shift_jis`.
     pub encoding: Option<String>,
-    /// A workbook's sheet: its name, or its number from 1.
+    /// A workbook's sheet: its name, or its number from 1. In an `npz` or `mat` file, the name of an array.
     pub sheet: Option<String>,
     /// The two ends of an edge, or a matrix's rows and columns, are different kinds of node.
     pub two_mode: bool,
@@ -114,7 +131,7 @@ impl ReadOptions {
             (self.separator.is_some() && !(is_table && layout == format && is_text), "separator"),
             (self.comments.is_some() && !(is_table && layout == format && is_text), "comments"),
             (self.encoding.is_some() && !is_text, "encoding"),
-            (self.sheet.is_some() && !matches!(format, Xlsx | Xls | Ods), "sheet"),
+            (self.sheet.is_some() && !matches!(format, Xlsx | Xls | Ods | Npz | Mat), "sheet"),
             (self.two_mode && !matches!(layout, EdgeList | AdjacencyMatrix | MatrixMarket), "two-mode"),
         ];
         flags.into_iter().filter_map(|(is_unused, flag)| is_unused.then_some(flag))

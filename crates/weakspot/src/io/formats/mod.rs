@@ -1,7 +1,11 @@
 //! The formats that have a syntax of their own. Each module follows its format's specification.
 
+pub(super) mod arrays;
 mod declared;
 pub(super) mod dimacs;
+pub(super) mod dl;
+pub(super) mod dot;
+pub(super) mod gdf;
 pub(super) mod gexf;
 pub(super) mod gml;
 pub(super) mod graph_tool;
@@ -10,6 +14,7 @@ pub(super) mod json;
 pub(super) mod matrix_market;
 pub(super) mod metis;
 pub(super) mod pajek;
+pub(super) mod tgf;
 pub(super) mod xml;
 
 use super::applying;

@@ -49,6 +49,7 @@ fn format_of(names: &[String]) -> Result<Option<Format>, String> {
         }
         () if has("[Content_Types].xml") => Ok(Some(Format::Xlsx)),
         () if has("mimetype") && has("content.xml") => Ok(Some(Format::Ods)),
+        () if !names.is_empty() && names.iter().all(|name| name.ends_with(".npy")) => Ok(Some(Format::Npz)),
         () => Ok(None),
     }
 }
@@ -70,6 +71,10 @@ pub(super) fn document_format(bytes: &[u8]) -> Result<Option<Format>, String> {
         }
     }
     format_of(&names)
+}
+
+pub(in crate::io) fn zip_names(bytes: &[u8]) -> Result<Vec<String>, String> {
+    open(bytes).map(|(_, names)| names)
 }
 
 /// The content of the member `name` of a zip archive, which comes from a file of `packed` bytes.

@@ -9,6 +9,8 @@ mod transcript;
 mod unpack;
 mod workbook;
 
+pub(super) use archive::{zip_member, zip_names};
+pub(super) use bounded::read_within_limits;
 pub(super) use transcript::Transcript;
 
 use super::limits::MAX_LINE_BYTES;
@@ -76,6 +78,8 @@ fn binary_format(bytes: &[u8]) -> Result<Option<Format>, String> {
         _ if bytes.starts_with(GRAPH_TOOL_MAGIC) => Format::GraphTool,
         _ if bytes.starts_with(archive::ZIP) => return archive::document_format(bytes),
         _ if parquet::is_parquet(bytes) => Format::Parquet,
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Format::Npy,
+        _ if bytes.starts_with(b"MATLAB") && matches!(bytes.get(126..128), Some(b"IM" | b"MI")) => Format::Mat,
         [0xD0, 0xCF, 0x11, 0xE0, ..] => Format::Xls,
         _ => return foreign::check_bytes(bytes).map(|()| None),
     }))

@@ -77,7 +77,7 @@ impl Separator {
     }
 
     /// [`Separator::split`] for a line whose fields may be in apostrophes. One closes only before a separator.
-    pub(super) fn split_at_apostrophes<'a>(self, text: &'a str, fields: &mut Vec<Cow<'a, str>>) -> usize {
+    pub(in crate::io) fn split_at_apostrophes<'a>(self, text: &'a str, fields: &mut Vec<Cow<'a, str>>) -> usize {
         let is_separator = |c: char| match self {
             Self::Blanks => c == ' ' || c == '\t',
             Self::Byte(byte) => c == char::from(byte),

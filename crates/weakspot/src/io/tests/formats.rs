@@ -64,7 +64,6 @@ fn gml_and_pajek() {
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: node 3 is outside 1 to 2"),
         ("*Vertices 2\n*Matrix\n0 1\n", "ends after 2 numbers"),
         ("*Vertices 4000000000\n", "exceed the limit"),
-        ("digraph {\n a -> b\n}", "Graphviz DOT"),
     ]);
 }
 
@@ -143,4 +142,42 @@ fn exports_read_back_with_their_values() {
         assert_eq!(found.attributes.values("score").unwrap(), [Some("0.5"), None, None]);
         assert_eq!(found.attributes.values("zip").unwrap()[0], Some("007"));
     }
+}
+
+#[test]
+fn dot_dl_gdf_and_tgf() {
+    check(&[
+        (
+            "/* c */ digraph \"g\" { rankdir=LR; node [shape=box]\n a:p:n -> \"b\" + \" c\" -> {d; e} [w=1] // x\n f }",
+            "a-b c b c-d b c-e f",
+            "direction",
+        ),
+        (
+            "strict graph { subgraph s { -1.5, é } <<b>x</b>> -- subgraph s {} \"q\\\"\" }\ngraph {}",
+            "-1.5-<b>x</b> é-<b>x</b> q\"",
+            "first graph",
+        ),
+        ("graph { 0 [name=Ulm]; 1 [name=Hof]; 0--1 }", "Ulm-Hof", "--node-label"),
+        ("graph theory {'w': 1}\n", "graph-theory", ""),
+        ("dl n=3\nlabels:\nx,\"y z\",w\ndata:\n0 1 0 1 0 2\n0 2 0\n", "x-y z y z-w", "weights"),
+        ("DL N = 4 FORMAT = EL1\nlabels embedded:\nDATA:\nx y\nY z 2\nx z 0\n", "x-y y-z 4", ""),
+        ("dl n=3 format=lowerhalf diagonal=absent data:\n1\n0 1\n", "1-2 2-3", ""),
+        ("dl n=2 labels embedded\ndata:\nx y\ny 1 0\nx 0 1\n", "x-y", ""),
+        ("dl nr=2, nc=2, format=nodelist2\ndata:\n1 1 2\n2 2\n", "L:1-R:1 L:1-R:2 L:2-R:2", ""),
+        (
+            "nodedef>name VARCHAR,town VARCHAR\na,'Ulm, Danube'\nb,\"Hof\"\nc\nedgedef>node1,node2,directed BOOLEAN\na,b,true\n",
+            "a-b c",
+            "direction",
+        ),
+        ("1 New Ulm\n2 Hof\n3 Aue\n#\n1 2 a road\n", "New Ulm-Hof Aue", "--node-label"),
+        ("1 2\n#\n2 3\n", "1-2 2-3", ""),
+    ]);
+    check_refused(&[
+        ("graph {\n a -- \n}", "line 3: expected a name"),
+        ("graph { a -- b", "ends before"),
+        (&format!("graph {}", "{ ".repeat(300)), "deeper than the limit"),
+        ("dl n=2\ndata:\n0 1 1\n", "ends before the matrix"),
+        ("dl n=2 format=edgelist1\ndata:\n1 3\n", "line 3: node 3 is outside"),
+        ("nodedef>name\na,b\n", "line 2: the row has 2 fields"),
+    ]);
 }
