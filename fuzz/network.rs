@@ -8,6 +8,7 @@ use weakspot::io::{ReadOptions, read_bytes, write_graphml};
 static OPTIONS: LazyLock<ReadOptions> = LazyLock::new(|| {
     let mut options = ReadOptions::default();
     options.format = std::env::var("FORMAT").ok().and_then(|name| name.parse().ok());
+    options.keep_links = true;
     options
 });
 
@@ -26,6 +27,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let find = network.labels.finder();
     assert!(network.graph.nodes().all(|node| find(&network.labels.get(node)) == Some(node)));
     network.attributes.coordinates();
+    let _ = (network.edge_amounts("weight"), network.edge_ids());
     if network.graph.num_nodes() < 50 && bytes.is_ascii() {
         let mut exported = Vec::new();
         write_graphml(&network, &[], &mut exported).unwrap();

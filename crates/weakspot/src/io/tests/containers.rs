@@ -150,3 +150,17 @@ fn attributes_keep_their_type_and_spelling() {
     let drawn = "<graphml><graph><node id='n0'><data key='d'><Shape><NodeLabel>Ulm<Model/>\n</NodeLabel></Shape></data></node></graph></graphml>";
     assert_eq!(listing(&read_bytes(drawn).unwrap()), ["Ulm"]);
 }
+
+#[test]
+fn old_and_open_workbooks() {
+    let files: [(&[u8], _); 2] = [
+        (include_bytes!("../../../tests/fixtures/towns.xls"), Format::Xls),
+        (include_bytes!("../../../tests/fixtures/towns.ods"), Format::Ods),
+    ];
+    for (bytes, format) in files {
+        let network = read_as(bytes, |o| o.keep_links = true).unwrap();
+        assert_eq!((network.format, listing(&network)), (format, vec!["Bonn-Köln".into(), "Bonn-7".into()]));
+        assert_eq!(network.edge_amounts("km").unwrap(), [2.5, 4.0]);
+        assert!(read_bytes(&bytes[..bytes.len() / 3]).is_err());
+    }
+}
