@@ -108,7 +108,7 @@ fn proofread(labels: &Labels, notes: &mut Vec<Message>) {
     let mut pairs = Vec::new();
     if labels.iter().any(|label| crate::graph::canonical_number(&label).is_none()) {
         for label in labels.iter() {
-            let text = label.trim();
+            let text = label.trim().trim_end_matches('.');
             let text = if text.is_ascii() { text.to_ascii_lowercase() } else { text.to_lowercase().nfkc().collect() };
             let whole = text.strip_suffix(".0").unwrap_or(&text);
             let is_digits = whole.bytes().all(|byte| byte.is_ascii_digit());

@@ -27,7 +27,8 @@ fn style(table: &Table) -> Style {
         let mut lines = table.source.lines().take(1000).map(|(_, line)| line);
         let is_short = |row: &Row| row.fields.len() == 1 || (row.fields.len() == 2 && is_fraction(row.field(1)));
         lines.next().is_some_and(is_heading)
-            && (table.source.is_named(&["lgl"]) || (lines.any(is_heading) && table.top.iter().all(is_short)))
+            && (table.source.is_named(&["lgl"])
+                || (lines.any(is_heading) && (table.top.iter().all(is_short) || has_whole_weights(table))))
     };
     if table.top.iter().any(is_neighbour) && table.top.iter().all(|row| row.fields.len() == 2) {
         Style::Counted
@@ -36,6 +37,26 @@ fn style(table: &Table) -> Style {
     } else {
         Style::OneRow
     }
+}
+
+/// Whether rows of a label and a whole number are neighbours under headings, and not edges between comments.
+///
+/// They are if no node has a neighbour twice or has itself, and if the labels are words or also head other rows.
+fn has_whole_weights(table: &Table) -> bool {
+    let (mut heads, mut listed, mut labels) = (HashSet::new(), HashSet::new(), Vec::new());
+    for (_, line) in table.source.lines().take(1000) {
+        match line.split_ascii_whitespace().take(3).collect::<Vec<_>>()[..] {
+            ["#", head] if heads.insert(head) => listed = HashSet::from([head]),
+            [label, weight] if label != "#" && is_number(weight) && listed.insert(label) => labels.push(label),
+            _ => return false,
+        }
+    }
+    labels.iter().any(|label| heads.contains(label)) || !labels.iter().any(|label| is_number(label))
+}
+
+/// NetworkX puts the time in a comment above its lists.
+pub(super) fn is_from_networkx(table: &Table) -> bool {
+    table.preamble.iter().any(|comment| comment.text.starts_with("# GMT "))
 }
 
 /// The rows below a title that is set apart. A lone first row may otherwise be a node.
@@ -47,8 +68,7 @@ fn body<'t>(table: &'t Table) -> &'t [Row<'t>] {
 /// Whether no two rows start alike, and the rows differ in length as those of an edge list do not.
 pub(super) fn fits(table: &Table) -> bool {
     let rows = body(table);
-    let is_from_networkx = table.preamble.iter().any(|comment| comment.text.starts_with("# GMT "));
-    if style(table) != Style::OneRow || is_from_networkx {
+    if style(table) != Style::OneRow || is_from_networkx(table) {
         return true;
     }
     let heads: HashSet<&str> = rows.iter().map(|row| row.field(0)).collect();
@@ -76,7 +96,10 @@ pub(super) fn fits(table: &Table) -> bool {
 
 pub(super) fn parse(table: &Table, options: &ReadOptions) -> Result<Parsed> {
     let (mut interner, mut edges, mut notes) = (Interner::new(table.source.text.len() / 4), Vec::new(), Vec::new());
-    let (rows, style) = (if options.header == Some(false) { &table.top[..] } else { body(table) }, style(table));
+    let (rows, style) = (
+        if options.header == Some(false) || is_from_networkx(table) { &table.top[..] } else { body(table) },
+        style(table),
+    );
     let first_line = rows.get(usize::from(options.header == Some(true))).map_or(usize::MAX, |row| row.line);
     let (mut head, mut data) = (0, EdgeData::new(options));
     match style {

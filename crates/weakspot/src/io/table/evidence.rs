@@ -196,9 +196,12 @@ pub(super) fn weigh(columns: &[Profile], leading: usize, is_whole: bool) -> Verd
     if usual.flaw().is_some() {
         wins
     } else if is_counter && rival.0.column == second.column {
-        match rival_affinity > COUNTER_RATIO * usual_affinity {
-            _ if usual.is_ordered() && usual_affinity >= rival_affinity => stays(),
-            true if is_clean => wins,
+        // A path or a tree also counts up in its first column. An index starts at 0, beside sources that repeat.
+        let is_index = first.cells[0] == "0" && second.is_sorted() && !second.is_distinct();
+        let is_better = rival_affinity > COUNTER_RATIO * usual_affinity;
+        match is_index || is_better {
+            false if usual.is_ordered() && usual_affinity >= rival_affinity => stays(),
+            true if is_clean || (is_stronger && rival.loop_share() == 0.0) => wins,
             _ => is_close,
         }
     } else if is_counter && rival_affinity > usual_affinity && !usual.is_ordered() {

@@ -87,7 +87,9 @@ impl Separator {
         fields.clear();
         while let Some(line) = rest.filter(|_| fields.len() < MAX_FIELDS) {
             let line = line.trim_start_matches(|c| c == ' ' || (c == '\t' && self == Self::Blanks));
-            let closes = |&(at, _): &(usize, &str)| at > 0 && line[at + 1..].chars().next().is_none_or(is_separator);
+            let closes = |&(at, _): &(usize, &str)| {
+                at > 0 && line[at + 1..].chars().find(|&c| c != ' ' || is_separator(c)).is_none_or(is_separator)
+            };
             let close =
                 line.starts_with('\'').then(|| line.match_indices('\'').take(MAX_APOSTROPHES).find(closes)).flatten();
             let end = close.map_or_else(|| line.find(is_separator).unwrap_or(line.len()), |(at, _)| at + 1);
@@ -96,7 +98,7 @@ impl Separator {
             } else {
                 line[..end].trim().into()
             });
-            rest = line.get(end + 1..);
+            rest = line[end..].split_once(is_separator).map(|(_, after)| after);
         }
         length
     }

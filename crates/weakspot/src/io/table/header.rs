@@ -196,7 +196,7 @@ pub(in crate::io) fn commented_header(table: &Table) -> Option<(usize, Vec<Strin
     fits.then(|| (comment.line, fields.into_iter().map(String::from).collect()))
 }
 
-/// The header's names. R's `write.table` gives none to its column of row names, so they shift by one.
+/// The header's names. R's `write.table` and a printed frame give none to the row names, so they shift by one.
 fn aligned_names(header: &Row, body: &[Row]) -> Vec<String> {
     let width = header.fields.len();
     let row_names: HashSet<&str> = body.iter().map(|row| row.field(0)).collect();
@@ -206,6 +206,8 @@ fn aligned_names(header: &Row, body: &[Row]) -> Vec<String> {
     let has_row_names = body.iter().all(|row| row.fields.len() == width + 1)
         && row_names.len() == body.len().max(1)
         && row_names.iter().all(|name| name.parse::<u64>().is_ok())
-        && ((is_quoted(header) && is_quoted(&body[0])) || (is_numbered && (ends_in_a_word || body.len() >= 10)));
+        && ((is_quoted(header) && is_quoted(&body[0]))
+            || (header.text.starts_with(' ') && !body[0].text.starts_with(' '))
+            || (is_numbered && (ends_in_a_word || body.len() >= 10)));
     has_row_names.then(String::new).into_iter().chain(header.fields.iter().map(|name| name.trim().to_owned())).collect()
 }

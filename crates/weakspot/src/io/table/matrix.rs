@@ -60,7 +60,14 @@ pub(super) fn fits(table: &Table) -> bool {
             let is_typical = (is_hollow && is_symmetric)
                 || is_binary
                 || (shape.width > 5 && (is_hollow || is_sparse || is_symmetric));
-            shape.width > 2 && shape.is_square() && !names_ends && is_typical
+            // Rows that stop short list neighbours, unless they are a triangle.
+            let stops_short = |row: &Row| {
+                row.fields.len() < shape.first_column + shape.width
+                    && !row.text.trim_end_matches([' ', '\r']).ends_with([',', ';', '\t', '|', '"'])
+            };
+            let is_ragged =
+                !table.source.is_transcript && !is_binary && !is_hollow && shape.body.iter().any(stops_short);
+            shape.width > 2 && shape.is_square() && !names_ends && is_typical && !is_ragged
         }
     }
 }

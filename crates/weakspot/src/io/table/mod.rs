@@ -86,7 +86,7 @@ fn detect(table: &Table, options: &ReadOptions) -> (Format, Option<Message>) {
         (Format::EdgeList, None)
     } else if table.source.is_named(&["adjlist", "lgl"]) {
         (Format::AdjacencyList, None)
-    } else if colon_list::fits(table) {
+    } else if colon_list::fits(table) || adjacency_list::is_from_networkx(table) {
         guessed(Format::AdjacencyList, NEIGHBOURS)
     } else if matrix::fits(table) {
         guessed(Format::AdjacencyMatrix, "an adjacency matrix")

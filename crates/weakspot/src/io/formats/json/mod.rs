@@ -28,6 +28,8 @@ const IDS: [&str; 5] = ["id", "key", "Id", "ID", "name"];
 
 pub(in crate::io) fn is_json(source: &Source) -> bool {
     let text = source.text.trim_ascii_start();
+    // JSON has no comments, but its parser gives a better error for one than that of tables.
+    let text = text.strip_prefix("//").and_then(|rest| rest.split_once('\n')).map_or(text, |(_, below)| below);
     let second = text.get(1..).unwrap_or_default().trim_ascii_start();
     let is_a_pair = || text.lines().next().is_some_and(|line| serde_json::from_str::<Vec<Value>>(line).is_ok());
     (text.starts_with('{') && (second.starts_with(['"', '}']) || second.is_empty()))

@@ -153,20 +153,38 @@ fn split(data: &[Value], names: &[Value], object: &Object) -> Option<Frame> {
     Some(frame)
 }
 
+/// The two levels of each key, if all are tuples such as `('a', 7)`, which is how pandas writes such an index.
+fn pairs<'k>(keys: &[&'k str]) -> Option<Vec<[&'k str; 2]>> {
+    let pair = |key: &&'k str| {
+        let within = key.strip_prefix('(')?.strip_suffix(')')?;
+        let (first, second) = within.split_once("', ").or_else(|| within.split_once(", "))?;
+        Some([first, second].map(|level| level.trim_matches('\'')))
+    };
+    keys.iter().map(pair).collect()
+}
+
 /// An object of objects that all have the same keys: columns of rows, or rows of columns.
 fn nested(object: &Object, options: &ReadOptions) -> Option<Frame> {
-    let first = Object::of(object.0.first()?.1).filter(|first| !first.0.is_empty() && object.0.len() > 1)?;
+    let first = Object::of(object.0.first()?.1).filter(|first| !first.0.is_empty())?;
     let (outer, inner) = (keys(object), keys(&first));
     let is_alike = |part: &Object| keys(part) == inner && !part.0.iter().any(|(_, value)| is_object(value));
     let parts: Vec<Object> =
         object.0.iter().map(|(_, part)| Object::of(part).filter(is_alike)).collect::<Option<_>>()?;
     let is_numbered = |names: &[&str]| names.iter().all(|name| name.parse::<usize>().is_ok());
+    let (outer_pairs, inner_pairs) = (pairs(&outer), pairs(&inner));
+    let has_pairs = outer_pairs.is_some() != inner_pairs.is_some();
     let is_by_row = match (names_ends(&outer, options), names_ends(&inner, options)) {
+        _ if has_pairs => outer_pairs.is_some(),
+        // One node and its neighbours are no table.
+        _ if outer.len() == 1 => return None,
         (true, _) => false,
-        (false, has_ends) => has_ends || (is_numbered(&outer) && !is_numbered(&inner)),
+        (false, has_ends) => has_ends || (is_numbered(&outer) && (!is_numbered(&inner) || outer.len() > inner.len())),
     };
     let (mut frame, (index, names)) = (Frame::default(), if is_by_row { (&outer, &inner) } else { (&inner, &outer) });
-    frame.add_index("", index);
+    match outer_pairs.or(inner_pairs).filter(|_| has_pairs) {
+        Some(pairs) => (0..2).for_each(|level| frame.add_index("", pairs.iter().map(|pair| pair[level]))),
+        None => frame.add_index("", index),
+    }
     for (column, name) in names.iter().enumerate() {
         let at = |row: usize| if is_by_row { parts[row].0[column].1 } else { parts[column].0[row].1 };
         frame.add_column(name, (0..index.len()).map(|row| cell(at(row))));
