@@ -7,7 +7,7 @@ use crate::optimize::{Found, ModelOrder, QUICK_NODES, SearchSettings, SetSearch,
 use crate::problem::{OrderKind, Problem, Replayer, is_within};
 use crate::replay::Attack;
 use crate::{Effort, Node, Objective, Observer, Options, Removal, Replay, Result, SearchSummary, Start, gat};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub(super) const AUTO: Definition =
     Definition::new("our optimiser, which gives the best results", Algorithm::Optimiser(propose))
@@ -70,7 +70,7 @@ impl Run<'_> {
     fn proposals(&self) -> Result<Vec<Proposal>> {
         let found = match self.problem.budget() {
             Some(budget) => self.within(budget)?,
-            None => self.to_target(),
+            None => self.reaching(self.problem.target(), self.options.time_limit),
         };
         let replayer = Replayer { problem: self.problem, rule: Replay::Lcc, kind: OrderKind::Optimised };
         let proposal = |Found { order, start, start_order, gain }| {
@@ -82,9 +82,9 @@ impl Run<'_> {
         Ok(found.into_iter().map(proposal).collect())
     }
 
-    fn to_target(&self) -> Vec<Found> {
+    fn reaching(&self, level: f64, time_limit: Option<Duration>) -> Vec<Found> {
         let Self { problem, options, .. } = *self;
-        let (graph, instance) = (problem.graph(), problem.instance(problem.target()));
+        let (graph, instance) = (problem.graph(), problem.instance(level));
         let by_model = |observer: &dyn Observer| gat::gdm2().order(graph, observer).ok();
         let may_gain = problem.objective() == Objective::Auc
             && problem.removes() == Removal::Nodes
@@ -92,7 +92,7 @@ impl Run<'_> {
         let settings = SearchSettings {
             objective: problem.objective(),
             work: self.effort.work(graph),
-            time_limit: options.time_limit,
+            time_limit,
             seed: options.seed,
             starts: self.start.as_slice(),
             model: may_gain.then_some(&by_model as ModelOrder),
@@ -108,6 +108,9 @@ impl Run<'_> {
         let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let stop = StopCondition { observer: self.observer, deadline };
         let work = options.time_limit.map_or(self.effort, |_| Effort::Fast).work(problem.graph()) / TRY_SHARE;
+        // The first removals of the ordinary run are an answer too, and where the budget is ample they are the best.
+        let level = problem.default_level().unwrap_or(problem.target());
+        let ordinary = self.reaching(level, options.time_limit.map(|limit| limit / TRY_SHARE as u32));
         let (mut tries, mut origin) = (0, Found::unsearched(Start::AdaptiveDegree, Vec::new()));
         // The last set that cost too much is a start too, since it shows where the next removals should go.
         let mut over_budget = self.start.unwrap_or_default().to_vec();
@@ -136,10 +139,8 @@ impl Run<'_> {
         let best = problem.bisect(budget, PRECISION, cheapest, &stop)?;
         let best = self.extended(best, budget, work / MOST_EXTENSIONS, stop);
 
-        // Where the budget is ample, the objective decides, and the bisection has only sought the least cost.
-        let is_ample = best.final_value() <= problem.target() && options.time_limit.is_none();
         let mut found = vec![Found { order: best.removals, gain: 0.0, ..origin }];
-        found.extend(if is_ample { self.to_target() } else { Vec::new() });
+        found.extend(ordinary);
         found.extend(self.start.map(|start| Found::unsearched(Start::Given, start.to_vec())));
         Ok(found)
     }

@@ -222,7 +222,7 @@ impl<'a> Problem<'a> {
     }
 
     /// Under a budget, the value of the default target, if that is above this problem's.
-    fn default_level(&self) -> Option<f64> {
+    pub(crate) fn default_level(&self) -> Option<f64> {
         self.level(Target::default()).ok().filter(|&level| self.goal.budget.is_some() && level > self.goal.wanted)
     }
 

@@ -51,7 +51,7 @@ impl Problem<'_> {
     }
 
     /// `Less` if `a` is the better attack: by how far it stays above the target, then by the objective, then by the
-    /// other objective, and then by its curve. Scaling all costs or all weights changes none of these comparisons.
+    /// other objective, and at equal costs then by its curve. Scaling all costs or all weights changes none of these comparisons.
     pub(crate) fn compare(&self, a: &Attack, b: &Attack) -> Ordering {
         let in_units = |&element: &Node| self.costs.as_ref().map_or(1.0, |costs| costs.in_units[element as usize]);
         let key = |attack: &Attack| {
@@ -64,6 +64,7 @@ impl Problem<'_> {
             let (left, cost) = (self.remainder(attack), Sum::of(attack.removals.iter().map(in_units)));
             if self.goal.objective == Objective::Auc { [left, area, cost] } else { [left, cost, area] }
         };
-        (key(a), &a.values).partial_cmp(&(key(b), &b.values)).unwrap_or(Ordering::Equal)
+        let by_curve = self.given.uniform_cost.and_then(|_| a.values.partial_cmp(&b.values));
+        key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal).then(by_curve.unwrap_or(Ordering::Equal))
     }
 }

@@ -167,11 +167,10 @@ fn a_ranking_replays_as_its_method_does_and_ends_with_what_is_protected() {
         |Case { graph, options, result, .. }| {
             let ranking = rank(graph, options, &()).unwrap();
             let replayed = evaluate_ranking(graph, &ranking.order, options).unwrap();
-            let is_replayed_alike = match options.stakes.budget {
-                None => replayed.curve == result.curve,
-                Some(_) => !options.method.takes_models() || replayed.curve == result.curve,
-            };
-            is_replayed_alike
+            // An order leaves out what a budget may go on to buy, where scores leave out nothing.
+            let has_scores = [Method::Gdm, Method::Gdm2, Method::Degree, Method::Betweenness, Method::Random];
+            let is_whole = options.stakes.budget.is_none() || has_scores.contains(&options.method);
+            (!is_whole || replayed.curve == result.curve)
                 && ranking.order.len() == removable(graph, &options.stakes)
                 && ranking.order.is_sorted_by_key(|removal| options.stakes.protected.contains(removal))
                 && ranking.order.is_sorted_by(|&a, &b| ranking.scores[a as usize] >= ranking.scores[b as usize])
