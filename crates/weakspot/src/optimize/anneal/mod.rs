@@ -83,8 +83,7 @@ pub(super) fn anneal(
     let mut best = start.clone();
     let (mut next_relabelling, mut next_report) = (MOVES_PER_RELABELLING * instance.volume(), 0);
     while mover.work() < work && !task.stop.is_met() {
-        let done = mover.work() as f32 / work as f32;
-        mover.set_stage(schedule.temperature(done), done);
+        mover.temperature = schedule.temperature(mover.work() as f32 / work as f32);
         let batch_work = (MOVES_PER_REBUILD * mover.state.rebuild_work()).min(work / 8 + 1);
         mover.sweep((mover.work() + batch_work).min(work), task.stop);
         if mover.work() >= next_relabelling.min(work) {

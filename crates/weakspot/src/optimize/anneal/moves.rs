@@ -33,38 +33,12 @@ const ORDER_HEAT: f32 = 0.15;
 /// The slots' totals are refreshed after as many moves as this share of the removals.
 const STALE_SHARE: usize = 16;
 
-/// A charge on the weight of nearly full pieces.
-///
-/// Room in such a piece is worth part of a removal, but only shows as a gain once there is enough
-/// to put a node back. Charging for it by the unit lets several small moves add up to that.
-#[derive(Clone, Copy)]
-struct Crowding {
-    above: u32,
-    full_price: f32,
-    price: f32,
-}
-
-impl Crowding {
-    fn new(state: &State) -> Self {
-        let (target, final_yield) = (state.instance.target, state.final_yield());
-        let mean_cost = state.value.cost as f32 / state.removed.len().max(1) as f32;
-        let last_removal = mean_cost * if state.objective == Objective::Auc { target as f32 } else { 1.0 };
-        let full_price = if uses("crowding") { 0.9 * last_removal / final_yield } else { 0.0 };
-        Self { above: target.saturating_sub((40.0 * final_yield) as u32), full_price, price: full_price }
-    }
-
-    fn of(self, weight: u32) -> f32 {
-        self.price * weight.saturating_sub(self.above) as f32
-    }
-}
-
 /// Proposes moves on a [`State`], and makes those that the temperature allows.
 pub(super) struct Mover<'a> {
     pub(super) state: State<'a>,
     survey: Survey,
     rng: Rng,
-    temperature: f32,
-    crowding: Crowding,
+    pub(super) temperature: f32,
     /// The percentages of swaps and cuts.
     mix: (u32, u32),
     /// The position in the list of removed nodes whose turn it was last.
@@ -89,7 +63,6 @@ impl<'a> Mover<'a> {
         }
         Self {
             survey: Survey::new(instance.graph.num_nodes()),
-            crowding: Crowding::new(&state),
             mix: (SWAPS * u32::from(uses("swaps")), CUTS * u32::from(may_grow && uses("cuts"))),
             state,
             rng,
@@ -107,12 +80,6 @@ impl<'a> Mover<'a> {
 
     pub(super) fn charge(&mut self, work: u64) {
         self.survey.work += work;
-    }
-
-    /// The charge for crowding fades as `done` goes from 0 to 1, since it is no part of the objective.
-    pub(super) fn set_stage(&mut self, temperature: f32, done: f32) {
-        self.temperature = temperature;
-        self.crowding.price = self.crowding.full_price * (1.0 - done * done);
     }
 
     /// Gives the removed nodes turns in rotation, until the work reaches `until`.
@@ -151,7 +118,7 @@ impl<'a> Mover<'a> {
         let (lifted, from, joined) = (Some((position, node)), self.state.slot_of(node), self.joined_weight(node));
         if reach.is_path() && joined <= self.state.instance.target {
             let restoring = Proposal { lifted, restored_at: Some(reach.deepest), removing: None };
-            let allowance = self.allowance(node, from) - self.crowding_change(joined);
+            let allowance = self.allowance(node, from);
             if restoring.change(ROOT, &self.state, &mut self.survey) <= allowance {
                 return self.commit(restoring, ROOT);
             }
@@ -178,13 +145,13 @@ impl<'a> Mover<'a> {
             Objective::Auc => cost * totals.size - weight as f32 * totals.depth,
             Objective::Removals => cost,
         };
-        if least_change - self.crowding.of(weight) > allowance {
+        if least_change > allowance {
             return;
         }
         self.begin_survey([node; 2]);
         let reach = self.survey_kept(node);
         let proposal = Proposal { lifted: None, restored_at: None, removing: Some(node) };
-        self.finish(proposal, reach, self.state.slot_of(beside), allowance - self.crowding_change(0));
+        self.finish(proposal, reach, self.state.slot_of(beside), allowance);
     }
 
     /// Puts `restored` back, and removes a node near it instead.
@@ -206,7 +173,7 @@ impl<'a> Mover<'a> {
                 restored_at: Some(joined.deepest),
                 removing: Some(node),
             };
-            let allowance = self.allowance(restored, from) - self.crowding_change(weight);
+            let allowance = self.allowance(restored, from);
             self.finish(proposal, reach, from, allowance);
         }
     }
@@ -313,10 +280,6 @@ impl<'a> Mover<'a> {
     fn joined_weight(&self, restored: Node) -> u32 {
         let joined = self.survey.parts.iter().filter(|part| part.is_joined);
         self.state.instance.weight[restored as usize] + joined.map(|part| part.weight).sum::<u32>()
-    }
-
-    fn crowding_change(&self, joined: u32) -> f32 {
-        self.survey.change_in(|weight| self.crowding.of(weight), &self.state, joined)
     }
 
     /// The temperature in units of the objective, around `node` in `slot`.

@@ -190,15 +190,6 @@ impl<'a> State<'a> {
         self.lay_out_slots();
     }
 
-    /// How much weight one removal typically cuts off a component that is close to the target.
-    pub(super) fn final_yield(&self) -> f32 {
-        let target = self.instance.target as f32;
-        let cut_off = |node: &TreeNode| Some((node.size - self.tree.get(node.first_child as usize)?.size) as f32);
-        let yields = self.tree.iter().filter(|node| node.size as f32 <= 1.5 * target).filter_map(cut_off);
-        let (sum, count) = yields.fold((target / 4.0, 1.0), |(sum, count), weight| (sum + weight, count + 1.0));
-        (sum / count).max(1.0)
-    }
-
     /// Gives the pieces around `node` that hang from nothing to the tree's node `index`, lists them in `queue`, and
     /// returns their weight. Lists in `below` the tree's nodes that `node` touches, or that hold a piece it touches.
     fn take_pieces(&mut self, node: Node, index: u32) -> u32 {

@@ -99,17 +99,6 @@ impl Survey {
         reach
     }
 
-    /// The change in the sum of `f` over the weights of the pieces, if each part became a piece,
-    /// except that those joined became one of weight `joined`.
-    pub(super) fn change_in(&self, f: impl Fn(u32) -> f32, state: &State, joined: u32) -> f32 {
-        let apart = self.parts.iter().filter(|part| !part.is_joined).map(|part| f(part.weight));
-        let left = self.sources.iter().map(|&(piece, taken, rest)| {
-            let weight = state.pieces[piece as usize].weight;
-            (if rest == NONE { f(weight - taken) } else { 0.0 }) - f(weight)
-        });
-        f(joined) + apart.chain(left).sum::<f32>()
-    }
-
     /// Takes `weight` out of the rest of `piece`, as a lifted node's.
     pub(super) fn deduct(&mut self, state: &mut State, piece: u32, weight: u32) {
         let source = self.source(state, piece);
