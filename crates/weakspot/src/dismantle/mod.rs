@@ -34,7 +34,7 @@ pub fn evaluate(graph: &Graph, order: &[Node], options: &Options) -> Result<Dism
 
 /// Replays somebody else's `ranking` exactly as [`dismantle`] replays that of a built-in method.
 ///
-/// Unlike [`evaluate`], it goes on by descending degree if the ranking falls short, and passes over what is left of
+/// Unlike [`evaluate`], it goes on by descending degree if the ranking falls short, and passes over what the rest of
 /// a budget cannot buy.
 pub(crate) fn evaluate_ranking(graph: &Graph, ranking: &[Node], options: &Options) -> Result<Dismantling> {
     follow(graph, ranking, OrderKind::Ranking, options)

@@ -23,7 +23,7 @@ impl Problem<'_> {
         attack.truncated(count)
     }
 
-    /// Follows a `ranking` whose replay is `unlimited`, passing over what is left of the budget cannot buy.
+    /// The best of [`Problem::pass_over_dear`] at `budget` and at smaller ones.
     ///
     /// A larger budget can buy one dear element in place of several better ones. So smaller budgets are tried too,
     /// and one of those wins if it leaves a lower value.
@@ -45,7 +45,8 @@ impl Problem<'_> {
         attacks.min_by(|a, b| self.remainder(a).total_cmp(&self.remainder(b))).expect("there is at least one try")
     }
 
-    fn pass_over_dear(&self, rule: Replay, ranking: &[Node], mut attack: Attack, budget: f64) -> Attack {
+    /// Follows a `ranking` whose replay is `attack`, passing over what the rest of the budget cannot buy.
+    pub(super) fn pass_over_dear(&self, rule: Replay, ranking: &[Node], mut attack: Attack, budget: f64) -> Attack {
         loop {
             let planned = attack.removals.len();
             attack = self.affordable_start(attack, budget);

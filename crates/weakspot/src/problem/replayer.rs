@@ -36,7 +36,10 @@ impl Replayer<'_> {
         match (self.problem.goal.budget, self.kind) {
             (None, _) => attack,
             (Some(budget), OrderKind::Given) => self.problem.affordable_start(attack, budget),
-            (Some(budget), _) => self.trimmed(self.problem.spend(self.rule, &order, attack, budget)),
+            (Some(budget), OrderKind::Ranking) => self.problem.spend(self.rule, &order, attack, budget),
+            (Some(budget), OrderKind::Optimised) => {
+                self.trimmed(self.problem.pass_over_dear(self.rule, &order, attack, budget))
+            }
         }
     }
 
