@@ -1,6 +1,7 @@
 use super::*;
 use crate::testing::{components_by_search, small_graphs};
 use crate::{Effort, Target, generate};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The plain sum of the optimal attack, by trying every order. `None` if protection stops it short.
 fn least_area(graph: &Graph, protected: &[Node], target: usize, removed: &mut Vec<Node>) -> Option<usize> {
@@ -107,17 +108,30 @@ fn gains_are_never_negative_and_steps_out_of_reach_have_no_auc() {
     assert!(out_of_reach > 3);
 }
 
+/// Cancels once this stage reports.
+struct CancelAt(&'static str, AtomicBool);
+
+impl Observer for CancelAt {
+    fn progress(&self, progress: crate::Progress<'_>) {
+        self.1.fetch_or(progress.stage == self.0, Relaxed);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.1.load(Relaxed)
+    }
+}
+
 #[test]
 fn an_interrupted_plan_claims_only_what_a_full_attack_confirms() {
     let graph = generate::road_like(400, 560, 0).unwrap();
     let options = HardenOptions::new(Defence::Nodes(2));
-    for polls in [0, 300_000] {
-        let found = harden(&graph, &options, &crate::testing::CancelAfter::new(polls)).unwrap();
+    for stage in ["optimising", "hardening"] {
+        let found = harden(&graph, &options, &CancelAt(stage, false.into())).unwrap();
         let mut full = Options::default();
         let before = dismantle(&graph, &full, &()).unwrap().auc();
         full.stakes.protected.clone_from(&found.protect);
         let after = dismantle(&graph, &full, &()).unwrap().auc();
         assert!(found.interrupted);
-        assert!(found.after.auc() / found.before.auc() < 1.15 * after / before, "{polls}");
+        assert!(found.after.auc() / found.before.auc() < 1.15 * after / before, "{stage}");
     }
 }
