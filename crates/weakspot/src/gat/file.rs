@@ -112,7 +112,7 @@ mod tests {
     use crate::testing::random_model;
 
     fn edited(bytes: &[u8], old: &str, new: &str) -> Vec<u8> {
-        let start = memchr::memmem::find(bytes, old.as_bytes()).unwrap();
+        let start = bytes.windows(old.len()).position(|window| window == old.as_bytes()).unwrap();
         [&bytes[..start], new.as_bytes(), &bytes[start + old.len()..]].concat()
     }
 
