@@ -111,7 +111,7 @@ impl Feature {
                 let sources: Vec<_> = graph.nodes().collect();
                 over_largest(betweenness(graph, &sources, observer)?.iter().copied())
             }
-            Self::PageRank => over_largest(pagerank(graph, USUAL_DAMPING).iter().copied()),
+            Self::PageRank => over_largest(pagerank(graph, USUAL_DAMPING, observer)?.iter().copied()),
             Self::Constant => vec![1.0; graph.num_nodes()],
             Self::LogDegree => logarithms(graph, |node| graph.degree(node) as f32),
             Self::LogCoreness => logarithms(graph, |node| coreness[node as usize] as f32),

@@ -1,6 +1,6 @@
 //! PageRank.
 
-use crate::{Graph, Node};
+use crate::{Error, Graph, Node, Observer, Result};
 use rayon::prelude::*;
 
 pub(crate) const USUAL_DAMPING: f64 = 0.85;
@@ -13,11 +13,11 @@ const TOLERANCE: f64 = 1e-11;
 ///
 /// Power iteration: `O(E)` a step, for at most `log(TOLERANCE) / log(damping)` steps.
 /// Source: Brin and Page, Computer Networks 30, 107 (1998).
-pub(crate) fn pagerank(graph: &Graph, damping: f64) -> Vec<f64> {
+pub(crate) fn pagerank(graph: &Graph, damping: f64, observer: &dyn Observer) -> Result<Vec<f64>> {
     // Jumps are uniform, so they only scale the solution: iterate with 1 each and normalise once.
     let mut rank = vec![1.0; graph.num_nodes()];
     let mut share = vec![0.0; graph.num_nodes()];
-    loop {
+    while !observer.is_cancelled() {
         share.par_iter_mut().zip(&rank).enumerate().with_min_len(4096).for_each(|(node, (share, rank))| {
             *share = damping * rank / graph.degree(node as Node).max(1) as f64;
         });
@@ -28,9 +28,10 @@ pub(crate) fn pagerank(graph: &Graph, damping: f64) -> Vec<f64> {
         // Every value rises at each step, so the change in the sum is the 1-norm of the change.
         let total: f64 = rank.iter().sum();
         if total - before <= TOLERANCE * total {
-            return rank.into_iter().map(|value| value / total).collect();
+            return Ok(rank.into_iter().map(|value| value / total).collect());
         }
     }
+    Err(Error::Cancelled)
 }
 
 #[cfg(test)]
@@ -38,9 +39,15 @@ mod tests {
     use super::*;
 
     #[test]
+    fn it_can_be_cancelled_between_steps() {
+        let graph = crate::generate::barabasi_albert(100, 2, 0).unwrap();
+        assert!(matches!(pagerank(&graph, 0.999, &crate::testing::CancelAfter::new(3)), Err(Error::Cancelled)));
+    }
+
+    #[test]
     fn one_more_step_of_the_walk_changes_nothing() {
         for graph in crate::testing::small_graphs(100, 30) {
-            let rank = pagerank(&graph, USUAL_DAMPING);
+            let rank = pagerank(&graph, USUAL_DAMPING, &()).unwrap();
             let mut next = vec![0.0; graph.num_nodes()];
             for (node, &mass) in graph.nodes().zip(&rank) {
                 let walking = if graph.degree(node) == 0 { 0.0 } else { USUAL_DAMPING * mass };

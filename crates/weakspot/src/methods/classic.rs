@@ -21,10 +21,12 @@ pub(super) const ADAPTIVE_DEGREE: Definition = Definition::new(
 )
 .from(HOLME);
 
-pub(super) const PAGERANK: Definition =
-    Definition::new("highest PageRank first", Scores(|job| Ok(features::pagerank(job.graph, job.parameters.damping))))
-        .from("Brin and Page, Computer Networks 30, 107 (1998)")
-        .with_settings(&["damping"]);
+pub(super) const PAGERANK: Definition = Definition::new(
+    "highest PageRank first",
+    Scores(|job| features::pagerank(job.graph, job.parameters.damping, job.observer)),
+)
+.from("Brin and Page, Computer Networks 30, 107 (1998)")
+.with_settings(&["damping"]);
 
 pub(super) const BETWEENNESS: Definition = Definition {
     is_random: is_sampled,
