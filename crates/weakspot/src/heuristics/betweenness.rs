@@ -55,10 +55,11 @@ fn estimate(
 pub(crate) fn adaptive(job: Job<'_>) -> Result<Vec<Node>> {
     let (mut rng, mut order) = (job.rng(0), Vec::new());
     // By the score and id of each component's best node: the component and its next batch.
-    let mut scored = BTreeMap::new();
+    let (mut scored, mut left) = (BTreeMap::new(), 0);
     let mut fresh = Subgraph::components(job.graph, &[], job.target);
     loop {
         for part in fresh {
+            left += part.original.len();
             // Until the first removal, there is no other progress to show.
             let observer = if order.is_empty() { job.observer } else { &Silent(job.observer) };
             let scores = scores(&part.graph, job.parameters.samples, &mut rng, observer)?;
@@ -69,9 +70,9 @@ pub(crate) fn adaptive(job: Job<'_>) -> Result<Vec<Node>> {
                 (part, batch),
             );
         }
-        let left: usize = scored.values().map(|(part, _): &(Subgraph, _)| part.original.len()).sum();
         Progress::new("betweenness", job.graph.num_nodes() - left, job.graph.num_nodes()).report(job.observer)?;
         let Some((_, (part, batch))) = scored.pop_last() else { return Ok(order) };
+        left -= part.original.len();
         order.extend(batch.iter().map(|&node| part.original[node as usize]));
         fresh = part.split(&batch, job.target);
     }

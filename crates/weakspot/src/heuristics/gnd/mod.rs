@@ -11,7 +11,7 @@ use crate::observer::Silent;
 use crate::{Graph, Node, Progress, Replay, Result};
 use rayon::prelude::*;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 /// Cuts the largest component until none exceeds the target. Ties go to the lower id.
 /// Each cut takes `O(E log^0.75 N)`. Another `run` starts its power iterations from other vectors.
@@ -20,20 +20,23 @@ use std::collections::BinaryHeap;
 /// after every removal. Here each cut is finished, and the removals are interleaved at the end.
 pub(crate) fn order(job: Job<'_>, run: u64) -> Result<Vec<Node>> {
     let (mut rng, mut order) = (job.rng(run), Vec::new());
-    let mut parts = Subgraph::components(job.graph, &[], job.target);
-    let by_size = |part: &Subgraph| (part.original.len(), Reverse(part.original[0]));
+    let keyed = |part: Subgraph| ((part.original.len(), Reverse(part.original[0])), part);
+    let mut parts: BTreeMap<_, _> = Subgraph::components(job.graph, &[], job.target).into_iter().map(keyed).collect();
+    let mut left: usize = parts.keys().map(|(size, _)| size).sum();
     loop {
-        parts.sort_by_key(by_size);
-        let left: usize = parts.iter().map(|part| part.original.len()).sum();
         Progress::new("cutting", job.graph.num_nodes() - left, job.graph.num_nodes()).report(job.observer)?;
-        let Some(part) = parts.pop() else { return Ok(Replay::Lcc.run(job.graph, &order, job.target).removals) };
+        let Some((_, part)) = parts.pop_last() else {
+            return Ok(Replay::Lcc.run(job.graph, &order, job.target).removals);
+        };
         let (graph, cost) = (&part.graph, job.parameters.gnd_cost);
         let sides = smoothing::sides(graph, cost, &mut rng, job.observer)?;
         let cover = in_removal_order(graph, cover(graph, &sides, cost), cost);
         // A node of the cover that is outside the largest piece by its turn is spared.
         let removed = Replay::Lcc.run(graph, &cover, job.target).removals;
         order.extend(removed.iter().map(|&node| part.original[node as usize]));
-        parts.extend(part.split(&removed, job.target));
+        let pieces = part.split(&removed, job.target);
+        left -= part.original.len() - pieces.iter().map(|piece| piece.original.len()).sum::<usize>();
+        parts.extend(pieces.into_iter().map(keyed));
     }
 }
 
