@@ -31,7 +31,7 @@ impl LayerShape {
 ///
 /// A residual model, as of `gdm2`, starts with the width of each node's state and a colon, and its layers are the
 /// channels of their messages: `32:16-16/32`.
-#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Architecture {
     features: Vec<Feature>,
     layers: Vec<LayerShape>,
@@ -172,15 +172,6 @@ impl fmt::Display for Architecture {
         let regressor: Vec<String> = self.regressor.iter().map(usize::to_string).collect();
         let width = self.residual_width.map(|width| format!("{width}:")).unwrap_or_default();
         formatter.pad(&format!("{width}{}/{}", layers.join("-"), regressor.join("-")))
-    }
-}
-
-/// The keys in stored journals derive from this text, so an attention network's must stay as it is.
-impl fmt::Debug for Architecture {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = formatter.debug_struct("Architecture");
-        fields.field("features", &self.features).field("layers", &self.layers).field("regressor", &self.regressor);
-        self.residual_width.iter().fold(&mut fields, |fields, width| fields.field("residual_width", width)).finish()
     }
 }
 
