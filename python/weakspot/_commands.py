@@ -16,7 +16,7 @@ from ._model import Model
 from ._request import Request
 from ._results import Comparison, Dismantling, Hardening, Ranking, Result, Training
 from ._signatures import check_keywords, documented
-from ._sources import LIBRARIES, library_of
+from ._sources import LIBRARIES, is_records, library_of
 from ._waiting import report_progress
 from ._workers import check_executor, distribute
 
@@ -172,7 +172,7 @@ def _several(networks: Any) -> list[tuple[str | None, Any]]:
         named = [(str(name), source) for name, source in networks.items()]
     else:
         named = [(None, source) for source in networks]
-        if named and all(_is_edge(source) for _, source in named):
+        if is_records([source for _, source in named]) or (named and all(_is_edge(source) for _, source in named)):
             return [(None, networks if isinstance(networks, Collection) else [source for _, source in named])]
     if not named:
         raise InvalidInputError("there are no networks")

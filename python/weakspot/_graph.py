@@ -15,8 +15,9 @@ from . import _native
 from ._errors import PICKLE_VERSION, InvalidInputError, Note, check_version, warn
 from ._keywords import READING, GraphKeywords
 from ._optional import optional
+from ._parts import Parts
 from ._signatures import check_keywords, documented
-from ._sources import Parts, take_apart
+from ._sources import take_apart
 from ._waiting import finish
 
 if TYPE_CHECKING:
@@ -28,7 +29,8 @@ class Graph:
     """A simple undirected graph. Every function converts its network to one; make one to convert only once.
 
     `source` is a path; a NetworkX, igraph or rustworkx graph; a SciPy sparse or square NumPy matrix; a NumPy array or
-    pandas frame with an edge in each row; or any pairs of nodes. `name` is what results call it.
+    pandas frame with an edge in each row; a list of records; or any pairs of nodes.
+    `name` is what results call it.
     """
 
     #: What results call it: its path, or its name.
@@ -62,10 +64,7 @@ class Graph:
                     self._network = finish(_native.Network.read(source, reading, False))
             self.name, self._own, self._is_edge_list = name or os.fspath(source), str, False
         else:
-            columns: list[Any] = [reading.pop(key, None) for key in ("source_column", "target_column")]
-            if unused := READING & reading.keys():
-                raise InvalidInputError(f"{min(unused)} applies to files only")
-            self._assemble(take_apart(source, columns), name, for_edges)
+            self._assemble(take_apart(source, {key: reading[key] for key in READING & reading.keys()}), name, for_edges)
 
     def _assemble(self, parts: Parts, name: str | None, for_edges: bool) -> None:
         nodes, ends, attributes = parts.nodes, parts.ends.tobytes(), _as_text(parts.attributes)
@@ -78,7 +77,9 @@ class Graph:
                 return _native.Network.of_matrix(len(nodes), labels, ends, notes)
             return _native.Network(len(nodes), labels, ends, attributes, notes, links)
 
-        self._network = build(parts.notes, None)
+        self._network = parts.read(False) if parts.read else build(parts.notes, None)
+        if for_edges and parts.read:
+            self._linked = parts.read(True)
         if for_edges and (columns := _as_text(parts.link_attributes())):
             ids = next((values for key, values in columns if key.lower() == "id"), None)
             self._linked = build([parts.link_notes.get(note, note) for note in parts.notes], (ids, columns))

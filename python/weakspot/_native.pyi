@@ -27,6 +27,7 @@ __all__ = [
 
 _Named: TypeAlias = tuple[str, Network]
 _Attributes: TypeAlias = Sequence[tuple[str, Sequence[str | None]]]
+_Texts: TypeAlias = Sequence[tuple[str, Sequence[str]]]
 _LinkData: TypeAlias = tuple[Sequence[str | None] | None, _Attributes]
 
 VERSION: str
@@ -66,6 +67,8 @@ class Network:
     def of_matrix(count: int, labels: Sequence[str] | None, ends: bytes, notes: Sequence[str]) -> Network: ...
     @staticmethod
     def of_numbers(ends: bytes, notes: Sequence[str], links: _LinkData | None) -> Network: ...
+    @staticmethod
+    def of_table(index: _Texts, columns: _Texts, keywords: dict[str, Any], keep_links: bool) -> Call: ...
     @staticmethod
     def read(path: str | PathLike[str], keywords: dict[str, Any], keep_links: bool) -> Call: ...
     @property

@@ -156,7 +156,7 @@ def test_training_is_that_of_the_command(command, grid, tmp_path):
         ({"cost": {"1": -1}}, ValueError, '^cost: the cost of node "1" is "-1"'),
         ({"protect": ["--x"]}, ValueError, '^protect: "--x" is not a node'),
         ({"model": "absent"}, FileNotFoundError, "absent"),
-        ({"header": True}, ValueError, "files only"),
+        ({"header": True}, ValueError, "files and tables only"),
     ],
 )
 def test_mistakes_are_named_in_pythons_terms(options, kind, cause, grid):

@@ -1,5 +1,6 @@
 """Every kind of network gives the command's result, in the caller's own nodes."""
 
+import io
 import warnings
 
 import igraph
@@ -44,6 +45,7 @@ SOURCES = {
     "categories": lambda: pd.DataFrame(EDGES).astype("category"),
     "nullable": lambda: pd.DataFrame(EDGES).astype("Int64"),
     "pairs": lambda: PAIRS,
+    "records": lambda: pd.DataFrame(EDGES, columns=["a", "b"]).to_dict("records"),
     "iterator": lambda: iter(PAIRS),
 }
 
@@ -154,3 +156,63 @@ def test_an_array_of_values_goes_by_node_number_for_an_edge_array():
     assert weakspot.dismantle(edges, cost=costs, target_size=3).removals == [1]
     with pytest.raises(InvalidInputError, match="must map nodes"):
         weakspot.dismantle(edges + 1, cost=costs)
+
+
+LINES = pd.DataFrame({"u": list("abcdeab"), "v": list("bcdeacd"), "km": [3, 1, 4, 1, 5, 9, 2]})
+NUMBERED = nx.gnm_random_graph(9, 14, seed=3)
+MATRIX = nx.to_numpy_array(NUMBERED)
+
+
+def edges_of(source, **reading):
+    return {frozenset(edge) for edge in weakspot.Graph(source, quiet=True, **reading).to_networkx().edges}
+
+
+def through_csv(frame):
+    return pd.read_csv(io.StringIO(frame.to_csv()), index_col=0)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        LINES.to_dict("records"),
+        iter(LINES[["u", "v"]].to_dict("records")),
+        LINES.set_index(["u", "v"]),
+        LINES.set_index(["u", "v"])["km"],
+        LINES.rename(columns={"u": "source", "v": "target"}).set_index("source"),
+        LINES.rename(columns={"u": "here", "v": "there"})[["km", "here", "there"]],
+        LINES.rename(columns={"u": "here", "v": "there"}).set_index(["here", "there"]),
+        LINES.iloc[::-1],
+        pd.crosstab(LINES.u, LINES.v),
+        through_csv(nx.to_pandas_adjacency(nx.from_pandas_edgelist(LINES, "u", "v")).iloc[::-1]),
+        nx.from_pandas_edgelist(LINES, "u", "v").edges,
+        nx.from_pandas_edgelist(LINES, "u", "v", "km").edges(data=True),
+        nx.from_pandas_edgelist(LINES, "u", "v", create_using=nx.MultiGraph).edges,
+    ],
+)
+def test_every_form_of_a_table_gives_its_edges(source):
+    assert edges_of(source) == set(map(frozenset, zip(LINES.u, LINES.v, strict=True)))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        np.where(MATRIX == 0, np.inf, MATRIX),
+        np.ma.masked_array(MATRIX + 7, MATRIX == 0),
+        pd.DataFrame(MATRIX).astype("Int64"),
+        pd.DataFrame(np.where(MATRIX == 0, np.nan, MATRIX)),
+        through_csv(pd.DataFrame(MATRIX)),
+        pd.crosstab(*pd.DataFrame(NUMBERED.edges, columns=["p", "q"]).T.to_numpy()),
+        pd.DataFrame([(a, b, 0.5 + a / 7) for a, b in NUMBERED.edges]),
+        pd.DataFrame([(a, b, 100 + a * b) for a, b in NUMBERED.edges], columns=["i", "j", "w"]).astype("Int64"),
+    ],
+)
+def test_every_form_of_a_matrix_gives_its_edges_between_numbers(source):
+    assert edges_of(source) == set(map(frozenset, NUMBERED.edges))
+
+
+def test_a_frame_takes_the_keywords_of_a_file():
+    graph = weakspot.Graph(LINES, two_mode=True, quiet=True)
+    assert (graph.num_nodes, graph.num_edges) == (10, 7)
+    assert weakspot.compare(LINES.to_dict("records"), "degree", quiet=True).results[0]["edges"] == 7
+    with pytest.raises(InvalidInputError, match="edge 0 lacks an end"):
+        weakspot.Graph(np.ma.masked_equal([[1, 2], [3, 4], [5, 6]], 2))

@@ -11,6 +11,7 @@ use weakspot::request::{NetworkSource, with_threads};
 use weakspot::{Graph, Labels, Node, Removal, Result, Spelling, io};
 
 type Column = Vec<Option<String>>;
+type Texts = Vec<(String, Vec<String>)>;
 type Attributes = Vec<(String, Column)>;
 
 /// The links' ids, if they have any, and their attributes.
@@ -141,6 +142,17 @@ impl Network {
             }));
             assemble(Labels::new(numbers.iter().map(i64::to_string))?, &edges, notes, links)
         })
+    }
+
+    /// Reads named columns of text by the rules for a table in a file. The call ends with a `Network`.
+    #[staticmethod]
+    fn of_table(index: Texts, columns: Texts, keywords: Keywords, keep_links: bool) -> PyResult<Call> {
+        let (mut frame, mut options) = (io::Frame::default(), keywords.read_options()?);
+        options.keep_links = keep_links;
+        index.iter().for_each(|(name, cells)| frame.add_index(name, cells));
+        columns.iter().for_each(|(name, cells)| frame.add_column(name, cells));
+        let read = move || io::read_frame("the frame", &frame, &options);
+        CallOptions::of(keywords)?.start(move |_| Ok(Event::Network(Self(read()?.into()))))
     }
 
     /// Reads a file, with its links' ids and attributes if `keep_links`. The call ends with a `Network`.

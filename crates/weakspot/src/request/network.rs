@@ -2,7 +2,7 @@
 
 use super::FrontEnd;
 use crate::io::{Network, ReadOptions, read_with};
-use crate::{Graph, Removal, Result};
+use crate::{Graph, Node, Removal, Result, Spelling};
 use std::borrow::Borrow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -46,7 +46,22 @@ impl NetworkSource {
 }
 
 pub(super) fn tell_notes(network: &Network, front_end: &dyn FrontEnd) {
-    network.notes_spelt(front_end.spelling()).iter().for_each(|note| front_end.note(note));
+    notes_for_a_run(network, front_end.spelling()).iter().for_each(|note| front_end.note(note));
+}
+
+/// What was dropped or assumed and, if the reader had to guess, the first edges for the user to check.
+pub(super) fn notes_for_a_run(network: &Network, spelling: Spelling) -> Vec<String> {
+    let mut notes = network.notes_spelt(spelling);
+    if network.was_guessed() && !network.first_edges().is_empty() {
+        notes.push(format!("the first edges as read: {}", first_edges(network)));
+    }
+    notes
+}
+
+/// The first edges as the input listed them, with each label in quotes.
+pub fn first_edges(network: &Network) -> String {
+    let edge = |&(a, b): &(Node, Node)| format!("{:?} – {:?}", network.labels.get(a), network.labels.get(b));
+    network.first_edges().iter().map(edge).collect::<Vec<_>>().join(", ")
 }
 
 /// The graph of a shared network, for a monitor or a study to hold.
