@@ -1,6 +1,7 @@
 """Every method on the shapes that break careless algorithms, at two sizes.
 
-Each cell has the CPU seconds at the larger size, and their growth from a quarter as many edges: 4 is linear, 16 quadratic.
+Each cell has the CPU seconds at the larger size, and their growth from a quarter as many edges.
+A growth of 4 is linear, and 16 quadratic.
 """
 
 import itertools
