@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use weakspot::Spelling;
 use weakspot::document::{DegreeStatistics, NetworkDocument};
 use weakspot::io::Network;
+use weakspot::request::first_edges;
 
 /// The result of `info`.
 pub struct NetworkView<'a>(pub &'a Network);
@@ -26,6 +27,7 @@ impl View for NetworkView<'_> {
             ("edges", grouped(network.graph.num_edges())),
             ("components", format!("{components} (largest {lcc}, isolated nodes {isolated})")),
             ("degree", format!("min {min}, median {median}, mean {mean:.2}, max {max}")),
+            ("first edges", first_edges(network)),
         ];
         let notes = network.notes_spelt(spelling).into_iter().map(|note| ("note", note));
         let rows: Vec<_> = facts.into_iter().chain(notes).map(|(name, value)| vec![name.to_owned(), value]).collect();

@@ -3,6 +3,7 @@
 use super::FORMAT_VERSION;
 use crate::io::{Format, Network};
 use serde::Serialize;
+use std::borrow::Cow;
 
 /// What was read from a file, and what was dropped.
 #[derive(Clone, Debug, Serialize)]
@@ -22,6 +23,7 @@ pub struct NetworkDocument<'a> {
     pub isolated_nodes: usize,
     /// The nodes' degrees.
     pub degree: DegreeStatistics,
+    first_edges: Vec<[Cow<'a, str>; 2]>,
     notes: &'a [String],
 }
 
@@ -63,6 +65,11 @@ impl<'a> NetworkDocument<'a> {
                 mean: 2.0 * edges as f64 / nodes.max(1) as f64,
                 max: degree(last),
             },
+            first_edges: network
+                .first_edges()
+                .iter()
+                .map(|&(a, b)| [a, b].map(|end| network.labels.get(end)))
+                .collect(),
             notes: &network.notes,
         }
     }
