@@ -7,8 +7,7 @@ mod terminal;
 
 use commands::Cli;
 use std::ffi::OsString;
-use std::io::ErrorKind;
-use terminal::{INTERRUPTED_STATUS, Terminal};
+use terminal::{INTERRUPTED_STATUS, Terminal, USAGE_STATUS, Usage};
 use weakspot::Observer;
 use weakspot::request::FrontEnd;
 
@@ -19,11 +18,9 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
     match cli.run(&terminal) {
         Ok(_) if terminal.is_cancelled() => INTERRUPTED_STATUS,
         Ok(status) => status,
-        // Whoever closed the pipe, as `head` does, has all that they wanted.
-        Err(error) if error.downcast_ref::<std::io::Error>().is_some_and(|io| io.kind() == ErrorKind::BrokenPipe) => 0,
         Err(error) => {
             terminal.error(&format!("{error:#}"));
-            1
+            if error.is::<Usage>() { USAGE_STATUS } else { 1 }
         }
     }
 }

@@ -3,11 +3,12 @@
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 use weakspot::request::FrontEnd;
 use weakspot::{Observer, Progress, Spelling};
+use weakspot_report::files::write_standard_output;
 use weakspot_report::text::printable;
 use weakspot_report::{Export, Outputs, View};
 
@@ -19,10 +20,29 @@ const BAR_DELAY: Duration = Duration::from_millis(300);
 
 static WAS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
+/// The status for a mistake in the arguments, which is also the one that clap gives.
+pub(crate) const USAGE_STATUS: u8 = 2;
+
+/// A mistake in the arguments that only the library can see, such as a number out of range.
+#[derive(Debug)]
+pub(crate) struct Usage(String);
+
+impl std::fmt::Display for Usage {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+/// Marks the failure of a check that has looked at nothing but the arguments.
+pub(crate) fn usage<T>(checked: Result<T, impl ToString>) -> Result<T> {
+    checked.map_err(|cause| Usage(cause.to_string()).into())
+}
+
 /// Writes to standard output, buffered, with failures as errors rather than panics.
 pub(crate) fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    fill(&mut output).and_then(|()| output.flush()).context("standard output")
+    write_standard_output(fill).context("standard output")
 }
 
 pub(crate) struct Terminal {
@@ -49,10 +69,10 @@ impl Terminal {
         print(|out| if as_json { view.write_json(out) } else { view.write_summary(out, Spelling::Flags) })
     }
 
-    /// Prints `view`, and saves it in the `outputs`.
+    /// Saves `view` in the `outputs`, and prints it unless one of those is standard output.
     pub(crate) fn show_and_save(&self, view: &impl Export, as_json: bool, outputs: &Outputs) -> Result<()> {
         self.clear();
-        outputs.save(view, self, || self.show(view, as_json))
+        outputs.save(view, self, || if outputs.take_standard_output() { Ok(()) } else { self.show(view, as_json) })
     }
 
     /// Removes the progress bar until there is more progress.

@@ -1,5 +1,6 @@
 //! Writing JSON and CSV, and saving files.
 
+use crate::text::steers_a_terminal;
 use flate2::{Compression, write::GzEncoder};
 use serde::Serialize;
 use std::borrow::Cow;
@@ -10,9 +11,22 @@ use weakspot::io::spreadsheet_safe;
 use weakspot::request::FrontEnd;
 use weakspot::{Error, Result};
 
+/// Escapes what could steer a terminal, beyond the characters that JSON itself must escape.
+struct TerminalSafe;
+
+impl serde_json::ser::Formatter for TerminalSafe {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, output: &mut W, mut text: &str) -> io::Result<()> {
+        while let Some((at, character)) = text.char_indices().find(|&(_, character)| steers_a_terminal(character)) {
+            write!(output, "{}\\u{:04x}", &text[..at], u32::from(character))?;
+            text = &text[at + character.len_utf8()..];
+        }
+        output.write_all(text.as_bytes())
+    }
+}
+
 /// Writes `value` as one line of JSON.
 pub fn write_json(output: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    serde_json::to_writer(&mut *output, value)?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *output, TerminalSafe))?;
     writeln!(output)
 }
 
@@ -42,8 +56,24 @@ pub(crate) fn name_cells<'a>(name: &'a Name) -> Vec<Cow<'a, str>> {
     name.labels().iter().map(|label| spreadsheet_safe(label)).collect()
 }
 
-/// Saves what `fill` writes, gzipped if `path` ends in `.gz`.
+/// Whether `path` stands for standard output.
+pub fn is_standard_output(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Writes to standard output, buffered. Whoever closes the pipe, as `head` does, has all that they want, so that is no
+/// error, and the work goes on to its true exit status.
+pub fn write_standard_output(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let written = fill(&mut output).and_then(|()| output.flush());
+    written.or_else(|cause| if cause.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(cause) })
+}
+
+/// Saves what `fill` writes, gzipped if `path` ends in `.gz`. The path `-` is standard output.
 pub fn save_text(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    if is_standard_output(path) {
+        return write_standard_output(fill).map_err(|cause| Error::Invalid(format!("standard output: {cause}")));
+    }
     weakspot::io::write_atomically(path, |file| {
         if !has_extension(path, "gz") {
             return fill(file);
@@ -67,8 +97,6 @@ pub fn note_misleading_name(path: &Path, content: &str, honoured: &[&str], front
     if formats.filter(|format| !honoured.contains(format)).any(|format| has_extension(path, format)) {
         let help = front_end.spelling().of("help");
         front_end.note(&format!("{} holds {content}, whatever its name; {help} lists the formats", path.display()));
-    } else if path == Path::new("-") {
-        front_end.note(&format!("a file named - holds {content}; for standard output, give /dev/stdout"));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The files that a user asks a result to be saved in.
 
 use crate::chart::{check_plot_name, save_figure};
-use crate::files::{check_destinations, save_text};
+use crate::files::{check_destinations, is_standard_output, save_text};
 use crate::network_file::is_graph_file;
 use crate::view::Export;
 use std::path::{Path, PathBuf};
@@ -30,6 +30,9 @@ impl Outputs {
     /// [`Outputs::check`] for a comparison, which may also write a journal.
     pub fn check_with_journal(&self, journal: Option<&Path>, inputs: &[&Path]) -> Result<()> {
         self.plot.as_deref().map_or(Ok(()), check_plot_name)?;
+        if journal.is_some_and(is_standard_output) {
+            return Err(Error::Invalid("a journal is read again, so it cannot be standard output".into()));
+        }
         check_destinations([self.output.as_deref(), journal, self.report.as_deref(), self.plot.as_deref()], inputs)
     }
 
@@ -39,6 +42,11 @@ impl Outputs {
             return Err(Error::Invalid("a plan is saved as CSV or JSON, not as a network".into()));
         }
         self.check(inputs)
+    }
+
+    /// Whether one of them is standard output, which then has no room for a summary.
+    pub fn take_standard_output(&self) -> bool {
+        [&self.output, &self.report].into_iter().flatten().any(|path| is_standard_output(path))
     }
 
     /// Whether a report or a plot is asked for.

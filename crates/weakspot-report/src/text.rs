@@ -4,13 +4,18 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use weakspot::Spelling;
 
+/// Whether `character` is a control, or changes the direction of the text or breaks its line.
+pub(crate) fn steers_a_terminal(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{061C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
 /// `text` with the characters that could steer a terminal spelt out.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let steers = |c: char| c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(steers) {
+    if !text.contains(steers_a_terminal) {
         return text.into();
     }
-    text.chars().map(|c| if steers(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+    text.chars().map(|c| if steers_a_terminal(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
 /// A number with its thousands grouped, as in `1,234,567`.

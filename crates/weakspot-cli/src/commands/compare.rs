@@ -1,6 +1,6 @@
 //! `weakspot compare`.
 
-use crate::flags::{PictureArgs, ReadArgs, RunArgs, StakesArgs, one_of, within};
+use crate::flags::{PictureArgs, ReadArgs, RunArgs, StakesArgs, one_of, output_path, within};
 use crate::terminal::{Terminal, print};
 use anyhow::Result;
 use std::path::PathBuf;
@@ -80,7 +80,8 @@ struct CompareOutput {
 
 impl Compare {
     pub(super) fn run(&self, terminal: &Terminal) -> Result<u8> {
-        let (request, outputs) = (self.request()?, self.pictures.outputs(&self.output.output, terminal));
+        let output = output_path(&self.output.output, self.output.json || self.output.latex);
+        let (request, outputs) = (self.request()?, self.pictures.outputs(output, terminal));
         outputs.check_with_journal(request.journal.as_deref(), &request.inputs())?;
         let mut study = request.study(terminal)?;
         study.needs_curves = outputs.has_pictures();
@@ -92,7 +93,11 @@ impl Compare {
             view.tell_caveats(terminal);
             return Ok(1);
         }
-        outputs.save(&view, terminal, || self.output.show(&view))?;
+        outputs.save(
+            &view,
+            terminal,
+            || if outputs.take_standard_output() { Ok(()) } else { self.output.show(&view) },
+        )?;
         request.clean_up(&comparison);
         Ok(if view.failures().is_empty() { 0 } else { PARTLY_FAILED })
     }

@@ -21,7 +21,7 @@ pub(crate) struct Dismantle {
 impl Dismantle {
     pub(super) fn run(&self, terminal: &Terminal) -> anyhow::Result<()> {
         let request = self.method.request(&self.network, &self.stakes)?;
-        let outputs = self.pictures.outputs(&self.output.output, terminal);
+        let outputs = self.pictures.outputs(self.output.path(), terminal);
         outputs.check(&request.inputs())?;
         terminal.show_and_save(&DismantlingView::new(&request.dismantle(terminal)?), self.output.json, &outputs)
     }

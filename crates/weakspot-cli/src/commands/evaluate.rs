@@ -28,9 +28,9 @@ impl Evaluate {
         let request = EvaluateRequest {
             network: self.network.source(),
             order: Source::Named(self.order.clone()),
-            settings: self.replay.settings(&self.stakes),
+            settings: self.replay.settings(&self.stakes)?,
         };
-        let outputs = self.pictures.outputs(&self.output.output, terminal);
+        let outputs = self.pictures.outputs(self.output.path(), terminal);
         outputs.check(&request.inputs())?;
         let solved = request.evaluate(terminal)?;
         terminal.show_and_save(&DismantlingView::of_given_order(&solved), self.output.json, &outputs)

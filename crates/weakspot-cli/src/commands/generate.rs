@@ -1,12 +1,12 @@
 //! `weakspot generate`.
 
-use crate::terminal::{Terminal, print};
+use crate::terminal::{Terminal, print, usage};
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 use weakspot::io::{write_edge_list, write_matrix_market};
 use weakspot::request::FrontEnd;
 use weakspot::{Graph, generate};
-use weakspot_report::files::{check_destinations, has_extension, note_misleading_name, save_text};
+use weakspot_report::files::{check_destinations, has_extension, is_standard_output, note_misleading_name, save_text};
 use weakspot_report::text::counted;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -52,12 +52,12 @@ pub(crate) struct Generate {
 
 impl Generate {
     pub(super) fn run(&self, terminal: &Terminal) -> Result<()> {
-        let Some(path) = &self.output else {
-            let graph = self.graph()?;
+        let Some(path) = self.output.as_ref().filter(|path| !is_standard_output(path)) else {
+            let graph = usage(self.graph())?;
             return print(|out| write_matrix_market(&graph, out));
         };
         check_destinations([Some(path.as_path())], &[])?;
-        let graph = self.graph()?;
+        let graph = usage(self.graph())?;
         save(&graph, path)?;
         note_misleading_name(path, "an edge list", &["mtx"], terminal);
         let (nodes, edges) = (counted(graph.num_nodes(), "node"), counted(graph.num_edges(), "edge"));

@@ -58,10 +58,10 @@ impl Harden {
             settings: Settings {
                 effort: Some(self.effort),
                 seed: self.seed,
-                ..self.target.settings(self.values.settings())
+                ..self.target.settings(self.values.settings())?
             },
         };
-        let outputs = self.pictures.outputs(&self.output.output, terminal);
+        let outputs = self.pictures.outputs(self.output.path(), terminal);
         outputs.check_for_plan(&request.inputs())?;
         terminal.show_and_save(&HardeningView::new(&request.harden(terminal)?), self.output.json, &outputs)
     }

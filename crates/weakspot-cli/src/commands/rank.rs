@@ -23,7 +23,7 @@ pub(crate) struct Rank {
 impl Rank {
     pub(super) fn run(&self, terminal: &Terminal) -> anyhow::Result<()> {
         let request = self.method.request(&self.network, &self.stakes)?;
-        let outputs = Outputs { output: self.output.output.clone(), ..Outputs::default() };
+        let outputs = Outputs { output: self.output.path(), ..Outputs::default() };
         outputs.check(&request.inputs())?;
         terminal.show_and_save(&RankingView::new(&request.rank(terminal)?, self.top), self.output.json, &outputs)
     }

@@ -5,9 +5,8 @@ use crate::terminal::{Terminal, print};
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use weakspot::Removal;
-use weakspot::io::{spreadsheet_safe, write_labelled};
-use weakspot::request::FrontEnd;
-use weakspot_report::files::{check_destinations, note_misleading_name, save_text};
+use weakspot::io::write_labelled;
+use weakspot_report::files::{check_destinations, is_standard_output, note_misleading_name, save_text};
 use weakspot_report::text::printable;
 
 #[derive(clap::Args)]
@@ -30,12 +29,7 @@ impl Rewire {
         let graph = weakspot::generate::rewired(&network.graph, self.seed);
         self.output.iter().for_each(|path| note_misleading_name(path, "edges separated by tabs", &[], terminal));
         let write = |out: &mut dyn Write| write_labelled(&graph, &network.labels, out);
-        // The list is for reading back, so it cannot guard its labels as results do.
-        let is_formula = |node| spreadsheet_safe(&network.labels.get(node)) != network.labels.get(node);
-        if graph.nodes().any(is_formula) {
-            terminal.note("labels are written as they are, and a spreadsheet would take some for formulas");
-        }
-        match &self.output {
+        match self.output.as_ref().filter(|path| !is_standard_output(path)) {
             Some(path) => Ok(save_text(path, write)?),
             None if io::stdout().is_terminal() => print(|out| {
                 let mut list = Vec::new();

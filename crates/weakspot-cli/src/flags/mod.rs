@@ -6,7 +6,7 @@ mod reading;
 mod run;
 mod stakes;
 
-pub(crate) use outputs::{OutputArgs, PictureArgs};
+pub(crate) use outputs::{OutputArgs, PictureArgs, output_path};
 pub(crate) use reading::{NetworkArgs, ReadArgs};
 pub(crate) use run::{MethodArgs, ReplayArgs, RunArgs, TargetArgs};
 pub(crate) use stakes::{StakesArgs, ValueArgs};

@@ -2,13 +2,19 @@
 
 use super::parameters::ParameterArgs;
 use super::{NetworkArgs, StakesArgs, one_of};
+use crate::terminal::usage;
+use anyhow::Result;
 use clap::Args;
 use std::path::PathBuf;
 use std::time::Duration;
 use weakspot::gat::Model;
 use weakspot::request::parse::{seconds, share};
 use weakspot::request::{MethodRequest, Settings, Source, StakesSettings};
-use weakspot::{Effort, Measure, Method, Objective, Replay, Result};
+use weakspot::{Effort, Measure, Method, Objective, Replay, Spelling};
+
+fn checked(settings: Settings) -> Result<Settings> {
+    usage(settings.check_ranges(Spelling::Flags)).map(|()| settings)
+}
 
 #[derive(Args)]
 pub(crate) struct TargetArgs {
@@ -24,14 +30,14 @@ pub(crate) struct TargetArgs {
 }
 
 impl TargetArgs {
-    pub(crate) fn settings(&self, stakes: StakesSettings) -> Settings {
-        Settings {
+    pub(crate) fn settings(&self, stakes: StakesSettings) -> Result<Settings> {
+        checked(Settings {
             target: self.target,
             target_size: self.target_size,
             measure: self.measure,
             stakes,
             ..Settings::default()
-        }
+        })
     }
 }
 
@@ -48,8 +54,8 @@ pub(crate) struct ReplayArgs {
 }
 
 impl ReplayArgs {
-    pub(crate) fn settings(&self, stakes: &StakesArgs) -> Settings {
-        Settings { replay: self.replay, reinsert: self.reinsert, ..self.target.settings(stakes.settings()) }
+    pub(crate) fn settings(&self, stakes: &StakesArgs) -> Result<Settings> {
+        Ok(Settings { replay: self.replay, reinsert: self.reinsert, ..self.target.settings(stakes.settings())? })
     }
 }
 
@@ -79,14 +85,14 @@ pub(crate) struct RunArgs {
 
 impl RunArgs {
     pub(crate) fn settings(&self, stakes: &StakesArgs) -> Result<Settings> {
-        Ok(Settings {
+        checked(Settings {
             objective: self.objective,
             effort: self.effort,
             time_limit: self.time_limit,
-            models: self.model.iter().map(Model::load).collect::<Result<_>>()?,
+            models: self.model.iter().map(Model::load).collect::<Result<_, _>>()?,
             seed: self.seed,
             parameters: self.parameters.settings(),
-            ..self.replay.settings(stakes)
+            ..self.replay.settings(stakes)?
         })
     }
 }

@@ -56,7 +56,6 @@ fn a_share_may_be_a_percentage_and_a_misleading_name_is_noted() {
     {
         assert!(folder.succeed(command).1.contains("whatever its name"), "{command}");
     }
-    assert!(folder.succeed("generate er -n 9 -o -").1.contains("/dev/stdout"));
     assert!(folder.succeed("completions bash").0.contains("gdm2-adaptive"));
 }
 

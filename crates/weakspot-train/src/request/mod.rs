@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use weakspot::document::FORMAT_VERSION;
 use weakspot::gat::Model;
 use weakspot::request::{FrontEnd, refuse_conflicts};
-use weakspot::{Graph, Method, Objective};
+use weakspot::{Graph, Method, Objective, Spelling};
 
 /// The numbers of synthetic graphs that the built-in `gdm` and `gdm2` models were trained on.
 const GDM_GRAPHS: usize = 200;
@@ -81,8 +81,13 @@ impl TrainRequest {
 
     /// Trains the models, on `workers` if there are any, and saves those that are kept.
     pub fn train(&self, workers: Option<&dyn Workers>, front_end: &dyn FrontEnd) -> Result<Training> {
-        let method = self.checked_method(front_end)?;
-        let recipes = self.recipe.recipes(method, &self.grid, self.seed)?;
+        let (method, recipes) = self.check(front_end.spelling())?;
+        if method == Method::Gdm2 && self.grid.has_own_space() {
+            let architectures = front_end.spelling().of("architectures");
+            front_end.note(&format!(
+                "gdm2 has no grid, so its flags have no effect; {architectures} names the models to try"
+            ));
+        }
         let validation = self.validation_set(method)?;
         if let Some(path) = &self.output {
             std::fs::create_dir_all(path).map_err(|cause| Error::Io { path: path.clone(), cause })?;
@@ -107,9 +112,9 @@ impl TrainRequest {
         self.keep_selected(method, &outcome)
     }
 
-    /// The method to train for, once the settings are known to agree.
-    fn checked_method(&self, front_end: &dyn FrontEnd) -> Result<Method> {
-        let (spelling, grid) = (front_end.spelling(), &self.grid);
+    /// The method to train for and the recipes of the grid, once the settings are known to be in range and to agree.
+    pub fn check(&self, spelling: Spelling) -> Result<(Method, Vec<Recipe>)> {
+        let grid = &self.grid;
         let conflicts = [
             (self.graphs.is_some() && self.synthetic.is_some(), "graphs", "synthetic"),
             (self.graphs.is_some() && !self.mix.is_empty(), "graphs", "mix"),
@@ -127,17 +132,16 @@ impl TrainRequest {
             ),
             (!grid.architectures.is_empty() && grid.has_own_space(), "architectures", "cannot be used with a grid"),
             (method != Method::Gdm && !self.mix.is_empty(), "mix", "applies to gdm only"),
+            (self.keep == Some(0), "keep", "must be at least 1"),
+            (self.synthetic == Some(0), "synthetic", "must be at least 1"),
+            (grid.sample == 0, "sample", "must be at least 1"),
         ];
         if let Some((_, name, fault)) = faults.into_iter().find(|&(applies, ..)| applies) {
             return Err(Error::Invalid(format!("{} {fault}", spelling.of(name))));
         }
-        if method == Method::Gdm2 && grid.has_own_space() {
-            let architectures = spelling.of("architectures");
-            front_end.note(&format!(
-                "gdm2 has no grid, so its flags have no effect; {architectures} names the models to try"
-            ));
-        }
-        Ok(method)
+        let recipes = self.recipe.recipes(method, grid, self.seed)?;
+        recipes.iter().try_for_each(Recipe::check)?;
+        Ok((method, recipes))
     }
 
     fn validation_set(&self, method: Method) -> Result<ValidationSet> {

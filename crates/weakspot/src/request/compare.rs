@@ -1,6 +1,7 @@
 //! The request of `compare`.
 
 use super::estimate::warn_if_slow;
+use super::network::notes_for_a_run;
 use super::{FrontEnd, NetworkSource, Settings, SharedGraph, note_all};
 use crate::compare::{Comparison, Entry, Metric, Study, Subject};
 use crate::{Error, Method, Options, Removal, Result, Stakes};
@@ -87,7 +88,8 @@ impl CompareRequest {
     }
 
     fn temporary_journal(&self) -> Option<PathBuf> {
-        let output = self.output.as_ref().filter(|path| self.journal.is_none() && (path.is_file() || !path.exists()));
+        let is_file = |path: &&PathBuf| (path.is_file() || !path.exists()) && *path != Path::new("-");
+        let output = self.output.as_ref().filter(is_file).filter(|_| self.journal.is_none());
         output.map(|path| path.with_added_extension("journal"))
     }
 
@@ -111,7 +113,7 @@ impl CompareRequest {
         let (file, spelling) = (source.file(), front_end.spelling());
         let network =
             source.read_silently(self.settings.stakes.remove).map_err(|error| Error::invalid(error.spelt(spelling)))?;
-        note_all(file, &network.notes_spelt(spelling), front_end);
+        note_all(file, &notes_for_a_run(&network, spelling), front_end);
         each.iter().for_each(|options| warn_if_slow(&network.graph, options, front_end));
         let in_file = |error: Error| Error::invalid(format!("{}: {}", file.display(), error.spelt(spelling)));
         let stakes = self.settings.stakes.read(&network, front_end).map_err(in_file)?;

@@ -19,7 +19,7 @@ mod warn;
 pub use compare::CompareRequest;
 pub use dismantle::{EvaluateRequest, MethodRequest};
 pub use harden::HardenRequest;
-pub use network::{NetworkSource, SharedGraph};
+pub use network::{NetworkSource, SharedGraph, first_edges};
 pub use settings::{ParameterSettings, Settings};
 pub use source::{Amount, Source};
 pub use stakes::StakesSettings;

@@ -48,6 +48,11 @@ impl Settings {
         Units { measure: self.measure, has_costs, has_weights, removes_edges: *remove == Removal::Edges }
     }
 
+    /// Refuses a number that is out of range, whatever the network.
+    pub fn check_ranges(&self, spelling: Spelling) -> Result<()> {
+        self.target(spelling).and(self.parameters.with_defaults(false)).map(drop)
+    }
+
     fn target(&self, spelling: Spelling) -> Result<Target> {
         refuse_conflicts(&[(self.target.is_some() && self.target_size.is_some(), "target", "target-size")], spelling)?;
         let given = self.target_size.map(Target::Size).or(self.target.map(Target::Fraction));

@@ -40,6 +40,11 @@ impl WarnRequest {
         self.network.inputs().chain(self.settings.stakes.inputs()).collect()
     }
 
+    /// Refuses a level that is out of range, whatever the network.
+    pub fn check_ranges(&self) -> Result<()> {
+        self.monitor_options(&Options::default()).map(drop)
+    }
+
     /// Checks the settings, and then reads the network and its stakes.
     pub fn prepare(&self, front_end: &dyn FrontEnd) -> Result<WarnSetup> {
         let (settings, spelling) = (&self.settings, front_end.spelling());

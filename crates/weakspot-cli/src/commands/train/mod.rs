@@ -3,12 +3,12 @@
 mod recipes;
 
 use crate::flags::one_of;
-use crate::terminal::Terminal;
+use crate::terminal::{Terminal, usage};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use recipes::{GridArgs, RecipeArgs};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use weakspot::gat::Model;
-use weakspot::{Method, Objective};
+use weakspot::{Method, Objective, Spelling};
 use weakspot_train::Mix;
 use weakspot_train::request::{Graphs, TrainRequest, parse_mix};
 
@@ -76,6 +76,10 @@ impl Train {
             grid: self.grid.grid(),
             recipe: self.recipe.settings(),
         };
+        if self.output == Path::new("-") {
+            return usage(Err("the models go into a folder, so --output cannot be standard output"));
+        }
+        usage(request.check(Spelling::Flags))?;
         terminal.show(&request.train(None, terminal)?, self.json)
     }
 }

@@ -1,6 +1,6 @@
 //! Where the events come from: a list known beforehand, or a stream.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use std::io::{self, Read};
 use std::path::Path;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
@@ -46,12 +46,19 @@ pub(super) struct Feed<'a> {
     known: Option<Batch>,
     /// An empty read marks the end.
     stream: Option<(Receiver<io::Result<Vec<u8>>>, EventParser<'a>)>,
+    has_events: bool,
+    first_fault: Option<(usize, String)>,
 }
 
 impl<'a> Feed<'a> {
     pub(super) fn of(events: Vec<Event>) -> Self {
         let known = Batch { lines: (1..=events.len()).collect(), events, faults: Vec::new() };
-        Self { name: "the attack".into(), known: Some(known), stream: None }
+        Self::known("the attack".into(), known)
+    }
+
+    fn known(name: String, batch: Batch) -> Self {
+        let (has_events, first_fault) = (!batch.events.is_empty(), batch.faults.first().cloned());
+        Self { name, known: Some(batch), stream: None, has_events, first_fault }
     }
 
     /// Standard input and named pipes are followed; a file is read whole.
@@ -62,9 +69,23 @@ impl<'a> Feed<'a> {
         } else if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
             Box::new(std::fs::File::open(path).with_context(|| name.clone())?)
         } else {
-            return Ok(Self { name, known: Some(read_events(path, labels)?.into_iter().collect()), stream: None });
+            let feed = Self::known(name, read_events(path, labels)?.into_iter().collect());
+            return feed.check_for_any_event().map(|()| feed);
         };
-        Ok(Self { name, known: None, stream: Some((read_in_background(input), EventParser::new(labels))) })
+        let stream = Some((read_in_background(input), EventParser::new(labels)));
+        Ok(Self { name, known: None, stream, has_events: false, first_fault: None })
+    }
+
+    pub(super) fn is_stream(&self) -> bool {
+        self.stream.is_some()
+    }
+
+    /// Fails if there have been lines, but no event. The network would then seem intact only by mistake.
+    pub(super) fn check_for_any_event(&self) -> Result<()> {
+        match self.first_fault.as_ref().filter(|_| !self.has_events) {
+            Some((line, fault)) => bail!("{}: no line names a node of the network; on line {line}, {fault}", self.name),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn place(&self, line: usize) -> String {
@@ -85,7 +106,10 @@ impl<'a> Feed<'a> {
         for read in [first].into_iter().chain(reads.try_iter().take(WAITING_READS)) {
             lines.extend(parser.feed(&read.with_context(|| self.name.clone())?));
         }
-        Ok(Some(lines.into_iter().collect()))
+        let batch: Batch = lines.into_iter().collect();
+        self.has_events |= !batch.events.is_empty();
+        self.first_fault = self.first_fault.take().or_else(|| batch.faults.first().cloned());
+        Ok(Some(batch))
     }
 }
 

@@ -27,6 +27,8 @@ pub(super) struct Log<'a> {
     shows_progress: bool,
     /// The alerts of the last reading.
     standing: Vec<&'static str>,
+    /// Whether the reader of standard output has gone.
+    pub(super) is_closed: bool,
     pub(super) skipped: usize,
     /// Every reading, if they are wanted at the end.
     pub(super) kept: Option<Vec<Reading>>,
@@ -48,6 +50,7 @@ impl<'a> Log<'a> {
             output: BufWriter::with_capacity(1 << 16, io::stdout()),
             shows_progress: style == Style::Silent || !io::stdout().is_terminal(),
             standing: Vec::new(),
+            is_closed: false,
             skipped: 0,
             kept: keeps.then(Vec::new),
         }
@@ -61,12 +64,12 @@ impl<'a> Log<'a> {
         if !self.shows_progress {
             self.terminal.clear();
         }
-        match self.style {
+        let written = match self.style {
             Style::Columns => view.write_row(&mut self.output),
             Style::Json => view.write_json(&mut self.output),
             Style::Silent => Ok(()),
-        }
-        .context("standard output")?;
+        };
+        self.check(written)?;
         // Without the margin, steps take microseconds, and the batch is flushed as one.
         if reading.critical.is_some() || view.alerts() != self.standing {
             self.flush()?;
@@ -79,7 +82,17 @@ impl<'a> Log<'a> {
     }
 
     pub(super) fn flush(&mut self) -> Result<()> {
-        self.output.flush().context("standard output")
+        let flushed = if self.is_closed { Ok(()) } else { self.output.flush() };
+        self.check(flushed)
+    }
+
+    /// A closed pipe only ends the printing.
+    fn check(&mut self, written: io::Result<()>) -> Result<()> {
+        if written.as_ref().is_err_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
+            (self.is_closed, self.style) = (true, Style::Silent);
+            return Ok(());
+        }
+        written.context("standard output")
     }
 
     pub(super) fn show_progress(&self, done: usize, total: usize) {

@@ -3,9 +3,9 @@
 mod feed;
 mod log;
 
-use crate::flags::{NetworkArgs, PictureArgs, RunArgs, StakesArgs, one_of};
-use crate::terminal::{Terminal, print};
-use anyhow::{Result, ensure};
+use crate::flags::{NetworkArgs, PictureArgs, RunArgs, StakesArgs, one_of, output_path};
+use crate::terminal::{Terminal, print, usage};
+use anyhow::Result;
 use feed::Feed;
 use log::{Log, Style};
 use std::path::{Path, PathBuf};
@@ -18,6 +18,9 @@ use weakspot_report::views::WarningView;
 
 /// The status when the last reading is an alert.
 const ALERT: u8 = 4;
+
+/// The status when a stream was left unread because standard output was closed. A shell gives it for `SIGPIPE`.
+const CLOSED_PIPE: u8 = 141;
 
 #[derive(clap::Args)]
 #[command(after_help = "The exit status is 4 if an alert stands at the end, and 0 if none does.")]
@@ -81,11 +84,15 @@ struct WarnOutput {
 
 impl Warn {
     pub(super) fn run(&self, terminal: &Terminal) -> Result<u8> {
-        let (request, outputs) = (self.request()?, self.pictures.outputs(&self.output.output, terminal));
+        let output = output_path(&self.output.output, self.output.json);
+        let (request, outputs) = (self.request()?, self.pictures.outputs(output, terminal));
+        usage(request.check_ranges())?;
         let inputs: Vec<&Path> = request.inputs().into_iter().chain(self.events.removed.as_deref()).collect();
         outputs.check(&inputs)?;
         let from_standard_input = inputs.iter().filter(|&&path| path == Path::new("-")).count();
-        ensure!(from_standard_input < 2, "the network and the failures cannot both be standard input");
+        if from_standard_input > 1 {
+            return usage(Err("the network and the failures cannot both be standard input"));
+        }
 
         let setup = request.prepare(terminal)?;
         let mut feed = match &self.events.removed {
@@ -95,16 +102,24 @@ impl Warn {
         let mut monitor = setup.start(terminal)?;
         terminal.catch_interrupts();
         let keeps_readings = outputs.output.is_some() || outputs.has_pictures();
-        let mut log = Log::new(&setup.network, monitor.outcome(), self.output.style(), keeps_readings, terminal);
+        let style = if outputs.take_standard_output() { Style::Silent } else { self.output.style() };
+        let mut log = Log::new(&setup.network, monitor.outcome(), style, keeps_readings, terminal);
         let followed = self.follow(&mut feed, &mut monitor, &mut log, terminal);
         terminal.clear();
+        feed.check_for_any_event()?;
 
         let (outcome, latest, readings) =
             (monitor.outcome(), monitor.reading(), log.kept.as_deref().unwrap_or_default());
         let view = WarningView { setup: &setup, outcome, latest, readings, skipped: log.skipped };
-        outputs.save(&view, terminal, || followed)?;
-        self.output.summarise(&WarningView { readings: &[], ..view }, terminal)?;
-        Ok(if latest.is_alert() { ALERT } else { 0 })
+        let is_abandoned = outputs.save(&view, terminal, || followed)?;
+        if !outputs.take_standard_output() && !is_abandoned {
+            self.output.summarise(&WarningView { readings: &[], ..view }, terminal)?;
+        }
+        Ok(match (latest.is_alert(), is_abandoned) {
+            (true, _) => ALERT,
+            (false, true) => CLOSED_PIPE,
+            (false, false) => 0,
+        })
     }
 
     fn request(&self) -> Result<WarnRequest> {
@@ -120,17 +135,22 @@ impl Warn {
         })
     }
 
+    /// Follows the feed to its end, even if standard output is closed, so that the status and the saved files are true.
+    /// A stream may never end, so it is abandoned then if there is nothing to save. Returns whether it was.
     fn follow(
         &self,
         feed: &mut Feed,
         monitor: &mut Monitor<SharedGraph>,
         log: &mut Log,
         terminal: &Terminal,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let is_over = |is_alert: bool| terminal.is_cancelled() || (self.stop_on_alert && is_alert);
         log.record(monitor.reading())?;
         log.flush()?;
         while !is_over(monitor.reading().is_alert()) {
+            if log.is_closed && log.kept.is_none() && feed.is_stream() {
+                return Ok(true);
+            }
             let Some(batch) = feed.next_batch(terminal)? else { break };
             batch.faults.iter().for_each(|(line, fault)| log.skip(&feed.place(*line), fault));
             let mut written = Ok(());
@@ -147,7 +167,7 @@ impl Warn {
             });
             written.and_then(|()| log.flush())?;
         }
-        Ok(())
+        Ok(false)
     }
 }
 
