@@ -31,7 +31,7 @@ pub struct LinkList {
 pub fn read_links(path: impl AsRef<Path>, labels: &Labels, with_costs: bool) -> Result<LinkList> {
     #[derive(serde::Deserialize)]
     struct Saved {
-        #[serde(alias = "add")]
+        #[serde(alias = "add", alias = "ranking")]
         removals: Vec<(String, String)>,
         costs: Option<Vec<serde_json::Value>>,
     }
