@@ -45,6 +45,12 @@ def _column(name: Hashable | None, series: Any) -> Column:
 
 def of_frame(frame: Any, reading: Mapping[str, Any]) -> Parts:
     """A pandas frame. `reading` has the keywords that say how to read it."""
+    # A cross-tabulation names both of its axes, and neither name is that of a column.
+    is_crossed = frame.index.nlevels == 1 and None not in (frame.index.name, frame.columns.name)
+    if is_crossed and not reading and len(frame.index.intersection(frame.columns)):
+        # As in the table that it counts, a label on both axes is one node.
+        nodes = frame.index.union(frame.columns, sort=False)
+        frame = frame.reindex(index=nodes, columns=nodes, fill_value=0)
     names, index = list(frame.columns), frame.index
     is_square = len(names) == len(frame) > 2 or (len(names) == len(frame) and names != [0, 1])
     if is_square and names == list(index) and not reading and not frame.isna().any(axis=None):
@@ -57,8 +63,6 @@ def of_frame(frame: Any, reading: Mapping[str, Any]) -> Parts:
     counts_rows = index.nlevels == 1 and index.name is None and index.dtype.kind in "iu"
     labels_rows = is_numbered and len(names) > 2 and {_text(row) for row in index} <= {_text(name) for name in names}
     levels = [_column(name, index.get_level_values(level)) for level, name in enumerate(index.names)]
-    # A cross-tabulation names both of its axes, and neither name is that of a column.
-    is_crossed = index.nlevels == 1 and None not in (index.name, frame.columns.name)
     if is_crossed and not reading.keys() & {"format", "source_column", "target_column"}:
         reading, levels = {**reading, "format": "adjacency-matrix"}, [Column(None, levels[0].values)]
     columns = [_column(name, frame.iloc[:, place]) for place, name in enumerate(names)]
