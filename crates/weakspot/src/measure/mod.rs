@@ -26,7 +26,7 @@ impl Measure {
 }
 
 /// All that the pipeline knows of a measure. No removal may raise its value.
-pub(crate) trait Definition: Sync {
+pub(crate) trait Definition: Sync + std::panic::RefUnwindSafe {
     fn noun(&self) -> &'static str;
 
     /// The value that a target is a share of.
