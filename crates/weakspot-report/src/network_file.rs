@@ -10,32 +10,35 @@ pub(crate) fn is_graph_file(path: &Path) -> bool {
     has_extension(path, "graphml") || has_extension(path, "gexf")
 }
 
-/// What a result says about each node.
-pub(crate) struct NodeResults<'a> {
+/// What a result says about each node, and about each edge if edges fail.
+pub(crate) struct GraphResults<'a> {
     pub(crate) network: &'a Network,
-    /// The nodes that are ranked, the first to go first.
+    /// The nodes or edges that are ranked, the first to go first.
     pub(crate) order: &'a [Node],
-    /// Each node's score. Without scores of its own, an order scores its last node 1, and other nodes 0.
+    /// The score of each. Without scores of its own, an order scores its last entry 1, and whatever it omits 0.
     pub(crate) scores: Option<&'a [f64]>,
     /// Each node's component after the last removal.
-    pub(crate) components: Vec<Option<u32>>,
+    components: Vec<Option<u32>>,
+    removes_edges: bool,
 }
 
-impl<'a> NodeResults<'a> {
+impl<'a> GraphResults<'a> {
     pub(crate) fn of_removals(network: &'a Network, removals: &'a [Node], removes_edges: bool) -> Self {
         let components = components_after(&network.graph, removals, removes_edges);
-        Self { network, order: if removes_edges { &[] } else { removals }, scores: None, components }
+        Self { network, order: removals, scores: None, components, removes_edges }
     }
 
     pub(crate) fn save(&self, path: &Path) -> weakspot::Result<()> {
         let graph: &Graph = &self.network.graph;
-        let mut ranks = vec![None; graph.num_nodes()];
+        let count = if self.removes_edges { graph.num_edges() } else { graph.num_nodes() };
+        let mut ranks = vec![None; count];
         self.order.iter().zip(1..).for_each(|(&node, rank)| ranks[node as usize] = Some(rank));
         let by_rank = |node: Node| ranks[node as usize].map_or(0.0, |rank| (self.order.len() as i64 + 1 - rank) as f64);
         let score = |node: Node| Some(self.scores.map_or_else(|| by_rank(node), |scores| scores[node as usize]));
+        let placed = |column: NodeColumn<'static>| if self.removes_edges { column.on_edges() } else { column };
         let columns = [
-            NodeColumn::integers("rank", ranks.iter().copied()),
-            NodeColumn::floats("score", graph.nodes().map(score)),
+            placed(NodeColumn::integers("rank", ranks.iter().copied())),
+            placed(NodeColumn::floats("score", (0..count as Node).map(score))),
             NodeColumn::integers(
                 "component",
                 self.components.iter().map(|found| Some(found.map_or(0, |at| i64::from(at) + 1))),

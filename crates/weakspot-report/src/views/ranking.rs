@@ -2,7 +2,7 @@
 
 use super::INTERRUPTED;
 use crate::files::{name_cells, name_headings, write_csv, write_json};
-use crate::network_file::{NodeResults, is_graph_file};
+use crate::network_file::{GraphResults, is_graph_file};
 use crate::text::{printable, write_columns, write_remainder};
 use crate::view::{Export, View, save_json_or_csv};
 use std::io::{self, Write};
@@ -71,10 +71,8 @@ impl Export for RankingView<'_> {
         }
         let Solved { network, options, result, .. } = self.solved;
         let removed = weakspot::evaluate(&network.graph, &result.order, options)?.curve.removals;
-        let mut nodes = NodeResults::of_removals(network, &removed, self.units.removes_edges);
-        if !self.units.removes_edges {
-            (nodes.order, nodes.scores) = (&result.order, Some(&result.scores[..]));
-        }
-        nodes.save(path)
+        let mut results = GraphResults::of_removals(network, &removed, self.units.removes_edges);
+        (results.order, results.scores) = (&result.order, Some(&result.scores[..]));
+        results.save(path)
     }
 }

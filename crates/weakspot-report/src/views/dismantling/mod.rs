@@ -6,7 +6,7 @@ use super::{INTERRUPTED, SHOWN};
 use crate::chart::Figure;
 use crate::files::{name_cells, name_headings, write_csv, write_json};
 use crate::html::Report;
-use crate::network_file::{NodeResults, is_graph_file};
+use crate::network_file::{GraphResults, is_graph_file};
 use crate::text::{counted, grouped, printable, rounded, write_columns, write_remainder};
 use crate::view::{Export, View, save_json_or_csv};
 use std::io::{self, Write};
@@ -224,7 +224,7 @@ impl Export for DismantlingView<'_> {
             return save_json_or_csv(self, path, front_end);
         }
         let Solved { network, result, .. } = self.solved;
-        NodeResults::of_removals(network, &result.curve.removals, self.curve.units.removes_edges).save(path)
+        GraphResults::of_removals(network, &result.curve.removals, self.curve.units.removes_edges).save(path)
     }
 
     fn report(&self) -> Option<Report> {
