@@ -166,7 +166,9 @@ fn a_rewiring_keeps_labels_and_degrees() {
     assert!(auc("rewired.txt") > auc("les-miserables.csv"));
 
     folder.write("formula.txt", "=1+1 b\nb c\n");
-    let (list, notes) = folder.succeed("rewire formula.txt");
-    assert!(list.contains("\"=1+1\"") && notes.contains("formulas"), "{list}{notes}");
-    assert!(!folder.succeed("rewire les-miserables.csv").1.contains("formulas"));
+    let (list, _) = folder.succeed("rewire formula.txt");
+    assert!(list.starts_with("# A leading apostrophe") && list.contains("\n\"'=1+1\"\t"), "{list}");
+    folder.write("guarded.txt", &list);
+    assert_eq!(degrees("guarded.txt"), degrees("formula.txt"));
+    assert!(!folder.succeed("rewire les-miserables.csv").0.contains("apostrophe"));
 }

@@ -49,7 +49,7 @@ fn what_cannot_be_honoured_is_said() {
         ("node,cost\na,1\nb,\n", "line 3: node \"b\" has no cost"),
         ("a 1\nb 1\n", "node \"c\" has no cost"),
         ("a 1\nz 1\n", "\"z\" is not a node"),
-        ("a;1,500\nb;2,000\n", "thousands or decimals"),
+        ("a;1,500\nb;2,000\nc;1\nd;1\ne;1\n", "thousands or decimals"),
     ] {
         folder.write("bad", table);
         folder.fail("dismantle path.csv --cost bad", expected);
