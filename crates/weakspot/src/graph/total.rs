@@ -3,10 +3,27 @@
 use std::ops::Add;
 
 /// The size of a component: a count of nodes, or a [`Sum`] of weights.
-pub(crate) trait Total: Copy + Default + PartialOrd + Add<Output = Self> + Into<f64> {}
+pub(crate) trait Total: Copy + Default + PartialOrd + Add<Output = Self> + Into<f64> {
+    /// The product, with its rounding error.
+    fn times(self, other: Self) -> Sum;
+}
 
-impl Total for u32 {}
-impl Total for Sum {}
+impl Total for u32 {
+    #[inline]
+    fn times(self, other: Self) -> Sum {
+        let product = u64::from(self) * u64::from(other);
+        Sum { rounded: product as f64, error: product.wrapping_sub(product as f64 as u64) as i64 as f64 }
+    }
+}
+
+impl Total for Sum {
+    #[inline]
+    fn times(self, other: Self) -> Sum {
+        let product = self.rounded * other.rounded;
+        let lost = self.rounded.mul_add(other.rounded, -product);
+        Self::from(product) + (lost + (self.rounded * other.error + self.error * other.rounded)).into()
+    }
+}
 
 /// A sum of floats that carries its rounding error along, so that the order of its terms does not show.
 ///

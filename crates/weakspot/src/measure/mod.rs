@@ -1,12 +1,11 @@
 //! What is measured as a network breaks. `docs/architecture.md` shows how to add a measure.
 
 mod lcc;
-#[cfg(test)]
-pub(crate) mod pairs;
+mod pairs;
 
-use crate::Node;
 use crate::named::named_enum;
 use crate::replay::{Attack, Replay, SizedGraph};
+use crate::{Node, Result, Target};
 
 named_enum! {
     /// A number that falls as a network breaks.
@@ -15,6 +14,8 @@ named_enum! {
         /// The size or weight of the largest component.
         #[default]
         Lcc = "lcc" => lcc::Lcc,
+        /// The unordered pairs of remaining nodes that a path joins. With weights, the sum of their products.
+        Pairs = "pairs" => pairs::Pairs,
     }
 }
 
@@ -22,6 +23,13 @@ impl Measure {
     /// What a sentence calls it, such as "largest component".
     pub fn noun(self) -> &'static str {
         self.definition().noun()
+    }
+
+    /// The target of a run that only its budget should end.
+    #[cfg(any(feature = "formats", test))]
+    pub(crate) fn lowest_target(self) -> Target {
+        let zero = Target::Size(0);
+        self.definition().count(zero, 1).map_or(Target::Fraction(f64::MIN_POSITIVE), |_| zero)
     }
 }
 
@@ -35,9 +43,19 @@ pub(crate) trait Definition: Sync + std::panic::RefUnwindSafe {
     /// The value before any of the distinct `removals`, and after each.
     fn values(&self, network: SizedGraph, removals: &[Node]) -> Vec<f64>;
 
-    /// The largest size of component that is sure to keep the measure within `value`. Reinsertion and the methods
-    /// work on the sizes of components, and aim for this one.
+    /// The largest size of component that is sure to keep the measure within `value`. The methods work on the
+    /// sizes of components, and aim for this one.
     fn size_limit(&self, network: SizedGraph, value: f64) -> f64;
+
+    /// About the size at which one component has `value` by itself. It is at least the size limit.
+    fn size_of_sole_component(&self, network: SizedGraph, value: f64) -> f64 {
+        self.size_limit(network, value)
+    }
+
+    /// `target` as a count, if a share is one of `whole`. Refuses a target that no network could use.
+    fn count(&self, target: Target, whole: usize) -> Result<usize> {
+        target.size(whole)
+    }
 
     /// Whether the value is the size of the largest component, which the monitor has at hand.
     fn is_largest_size(&self) -> bool {
@@ -50,8 +68,5 @@ pub(crate) trait Definition: Sync + std::panic::RefUnwindSafe {
     }
 
     /// Removes nodes of `order` by `rule`, until the value is within `target` or the rule has none to take.
-    fn replay(&self, network: SizedGraph, rule: Replay, order: &[Node], target: f64) -> Attack {
-        let removals = rule.run_sized(network, order, 0.0).removals;
-        Attack { values: self.values(network, &removals), removals }.until(target)
-    }
+    fn replay(&self, network: SizedGraph, rule: Replay, order: &[Node], target: f64) -> Attack;
 }

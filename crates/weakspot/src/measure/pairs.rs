@@ -1,33 +1,62 @@
-//! The pairs of nodes that a path joins. Only the tests have it, to show that one file makes a measure.
+//! The pairs of nodes that a path joins. With weights, a pair counts for the product of its two.
+//!
+//! A component of weight `W` is worth `(W^2 - sum of w^2) / 2`. That difference would lose a light node beside a heavy
+//! one, so the pairs are added up as components merge: joining `a` to `b` adds `a * b`.
+//!
+//! Source: Arulselvan, Commander, Elefteriadou and Pardalos, Computers & Operations Research 36, 2193 (2009).
 
 use super::Definition;
-use crate::Node;
-use crate::replay::{SizedGraph, Statistic};
+use crate::graph::{Components, Sum, Total};
+use crate::replay::{Attack, Replay, SizedGraph};
+use crate::{Error, Graph, Node, Result, Target};
+use std::cmp::Reverse;
 
-pub(crate) struct Pairs;
+pub(super) struct Pairs;
 
-/// The sum over components of the pairs in each.
-#[derive(Default)]
-struct PairCount(f64);
-
-fn pairs(size: f64) -> f64 {
-    size * (size - 1.0) / 2.0
+/// The state of the network just before one removal.
+struct Turn {
+    node: Node,
+    /// The size of the node's component.
+    size: f64,
+    /// Whether that component has a pair to lose.
+    has_pairs: bool,
+    /// The pairs of the whole network.
+    value: f64,
 }
 
-impl Statistic for PairCount {
-    type Value = f64;
-
-    fn add(&mut self, size: f64) {
-        self.0 += pairs(size);
+/// The turn of each of the distinct `removals`, and the value after the last. Time `O(E α)`.
+fn turns(network: SizedGraph, removals: &[Node]) -> (Vec<Turn>, f64) {
+    match network.sizes {
+        None => turns_with(network.graph, |_| 1u32, removals),
+        Some(sizes) => turns_with(network.graph, |node| Sum::from(sizes[node as usize]), removals),
     }
+}
 
-    fn remove(&mut self, size: f64) {
-        self.0 -= pairs(size);
-    }
+fn turns_with<T: Total>(graph: &Graph, size: impl Fn(Node) -> T, removals: &[Node]) -> (Vec<Turn>, f64) {
+    let (mut components, mut pairs) = (Components::<T>::empty(graph.num_nodes()), Sum::default());
+    let mut root_has_pairs = vec![false; graph.num_nodes()];
+    let mut restore = |node: Node| {
+        let (mut joined, mut has_pairs) = (size(node), false);
+        let root = components.restore_weighted(node, joined, graph.neighbours(node).iter().copied(), |root, size| {
+            let added = joined.times(size);
+            has_pairs |= root_has_pairs[root as usize] || added > Sum::default();
+            (pairs, joined) = (pairs + added, joined + size);
+        });
+        root_has_pairs[root as usize] = has_pairs;
+        Turn { node, size: joined.into(), has_pairs, value: pairs.into() }
+    };
+    let mut is_removed = vec![false; graph.num_nodes()];
+    removals.iter().for_each(|&node| is_removed[node as usize] = true);
+    let last = graph.nodes().filter(|&node| !is_removed[node as usize]).fold(0.0, |_, node| restore(node).value);
+    let mut turns: Vec<Turn> = removals.iter().rev().map(|&node| restore(node)).collect();
+    turns.reverse();
+    (turns, last)
+}
 
-    fn value(&self) -> f64 {
-        self.0
-    }
+/// The size of the lightest node that counts at all.
+fn lightest(network: SizedGraph) -> f64 {
+    let positive = network.sizes.into_iter().flatten().copied().filter(|&size| size > 0.0);
+    positive.reduce(f64::min).unwrap_or(1.0)
 }
 
 impl Definition for Pairs {
@@ -36,14 +65,98 @@ impl Definition for Pairs {
     }
 
     fn whole(&self, network: SizedGraph) -> f64 {
-        pairs(network.total())
+        let Some(sizes) = network.sizes else { return network.total() * (network.total() - 1.0).max(0.0) / 2.0 };
+        let join = |(pairs, joined): (Sum, Sum), size: Sum| (pairs + joined.times(size), joined + size);
+        sizes.iter().map(|&size| size.into()).fold(Default::default(), join).0.into()
     }
 
     fn values(&self, network: SizedGraph, removals: &[Node]) -> Vec<f64> {
-        network.trace::<PairCount>(removals)
+        let (turns, last) = turns(network, removals);
+        turns.iter().map(|turn| turn.value).chain([last]).collect()
     }
 
+    /// In a component of size `s`, each node is paired with at most `s` less the lightest.
     fn size_limit(&self, network: SizedGraph, value: f64) -> f64 {
-        1.0 + 2.0 * value / network.total()
+        lightest(network) + 2.0 * value / network.total().max(f64::MIN_POSITIVE)
+    }
+
+    fn size_of_sole_component(&self, network: SizedGraph, value: f64) -> f64 {
+        let share = if value > 0.0 { (value / self.whole(network)).min(1.0) } else { 0.0 };
+        (network.total() * share.sqrt()).max(self.size_limit(network, value))
+    }
+
+    /// No pair need be left, where a largest component always is.
+    fn count(&self, target: Target, whole: usize) -> Result<usize> {
+        match target {
+            Target::Size(pairs) => Ok(pairs),
+            Target::Fraction(share) => target.size(whole).map_err(|_| {
+                Error::invalid(format!("the target is a share of all pairs, above 0 and at most 1, not {share}"))
+            }),
+        }
+    }
+
+    /// Every component counts, so the `lcc` rule takes the largest that has both a pair and a listed node.
+    fn replay(&self, network: SizedGraph, rule: Replay, order: &[Node], target: f64) -> Attack {
+        let removals = match rule {
+            Replay::Plain => order.to_vec(),
+            Replay::Lcc => {
+                let (mut turns, _) = turns(network, order);
+                turns.retain(|turn| turn.has_pairs);
+                turns.sort_by_key(|turn| Reverse(turn.size.to_bits()));
+                turns.iter().map(|turn| turn.node).collect()
+            }
+        };
+        Attack { values: self.values(network, &removals), removals }.until(target)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{components_by_search, shuffled_nodes, small_graphs};
+
+    fn naive_replay(rule: Replay, graph: &Graph, sizes: &[f64], order: &[Node], target: f64) -> Attack {
+        let size = |members: &[Node]| members.iter().map(|&node| sizes[node as usize]).sum::<f64>();
+        let pairs = |members: &[Node]| -> f64 {
+            (0..members.len()).map(|index| sizes[members[index] as usize] * size(&members[..index])).sum()
+        };
+        let mut attack = Attack { removals: Vec::new(), values: Vec::new() };
+        loop {
+            let mut components = components_by_search(graph, &attack.removals);
+            attack.values.push(components.iter().map(|members| pairs(members)).sum());
+            if rule == Replay::Lcc {
+                components.retain(|members| pairs(members) > 0.0 && members.iter().any(|node| order.contains(node)));
+                let largest = components.iter().map(|members| size(members)).fold(0.0, f64::max);
+                components.retain(|members| size(members) == largest);
+            }
+            match order.iter().find(|node| components.iter().any(|members| members.contains(node))) {
+                Some(&node) if attack.final_value() > target => attack.removals.push(node),
+                _ => return attack,
+            }
+        }
+    }
+
+    #[test]
+    fn both_rules_match_a_search_after_each_removal() {
+        for (seed, graph) in (0..).zip(small_graphs(400, 30)) {
+            let (order, is_unit) = (shuffled_nodes(&graph, seed), seed % 2 == 0);
+            let size = |node: Node| if is_unit { 1 } else { (node * 7 + seed as u32) % 5 };
+            let sizes: Vec<f64> = graph.nodes().map(|node| size(node).into()).collect();
+            let network = SizedGraph { graph: &graph, sizes: (!is_unit).then_some(&sizes) };
+            let target = (seed % 7 * (seed % 5)) as f64;
+            for &rule in Replay::ALL {
+                for listed in [&order[..], &order[..order.len() / 3]] {
+                    let expected = naive_replay(rule, &graph, &sizes, listed, target);
+                    assert_eq!(Pairs.replay(network, rule, listed, target), expected, "{seed}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_heavy_node_does_not_hide_light_ones() {
+        let path = Graph::from_edges(3, &[(0, 1), (1, 2)]).unwrap();
+        let network = SizedGraph { graph: &path, sizes: Some(&[1e30, 2.0, 3.0]) };
+        assert_eq!((Pairs.whole(network), Pairs.values(network, &[0, 1])), (5.0 * 1e30, vec![5.0 * 1e30, 6.0, 0.0]));
     }
 }

@@ -9,6 +9,7 @@ use crate::{Error, Node, Objective, Observer, Options, Replay, Result};
 pub(super) const EXACT: Definition = Definition::new("the optimum, for tiny networks", Algorithm::Optimiser(propose));
 
 fn propose(problem: &Problem, _: &Options, observer: &dyn Observer, consider: Consider) -> Result<()> {
+    Error::unless_all(&[(problem.measures_size(), "the exact method cannot measure pairs; use auto")])?;
     consider(Answer::Order(optimum(problem, observer)?).into());
     Ok(())
 }

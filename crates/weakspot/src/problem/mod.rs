@@ -20,7 +20,7 @@ pub(crate) use replayer::{OrderKind, Replayer};
 use crate::graph::Sum;
 use crate::measure::Definition;
 use crate::replay::{Attack, SizedGraph};
-use crate::{Cost, Graph, Measure, Node, Objective, Removal, Replay, Result, Stakes, Target};
+use crate::{Cost, Error, Graph, Measure, Node, Objective, Removal, Replay, Result, Stakes, Target};
 use amounts::Amounts;
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -78,17 +78,8 @@ impl<'a> Problem<'a> {
         objective: Objective,
         target: Target,
     ) -> Result<Self> {
-        Self::with_definition(network, stakes, measure.definition(), objective, target)
-    }
-
-    pub(crate) fn with_definition(
-        network: &'a Graph,
-        stakes: &Stakes,
-        measure: &'static dyn Definition,
-        objective: Objective,
-        target: Target,
-    ) -> Result<Self> {
         check::check_stakes(network, stakes)?;
+        let measure = measure.definition();
         let subdivided = (stakes.remove == Removal::Edges).then(|| subdivide(network)).transpose()?;
         let count = subdivided.as_ref().unwrap_or(network).num_nodes();
         let first = if subdivided.is_some() { network.num_nodes() } else { 0 };
@@ -127,6 +118,10 @@ impl<'a> Problem<'a> {
         let network = Cow::Borrowed(network);
         let mut problem = Self { network, subdivided, sizes, costs, is_protected, measure, whole: 0.0, goal, given };
         problem.whole = measure.whole(problem.sized());
+        if !problem.unit().is_normal() {
+            let noun = measure.noun();
+            return Err(Error::invalid(format!("the weights are too large or too small to measure the {noun}")));
+        }
         problem.goal.wanted = problem.level(target)?;
         if problem.has_protection() {
             problem.goal.least = problem.value_without(&problem.removable().collect::<Vec<_>>());
@@ -191,7 +186,7 @@ impl<'a> Problem<'a> {
     /// `target` as a value of the measure. A share is rounded up to the weights' common unit, if they have one.
     pub(crate) fn level(&self, target: Target) -> Result<f64> {
         let is_count = self.has_whole_values() && self.whole < MAX_COUNT;
-        let count = target.size(if is_count { self.whole as usize } else { 1 })? as f64;
+        let count = self.measure.count(target, if is_count { self.whole as usize } else { 1 })? as f64;
         let limit = match target {
             Target::Fraction(_) if is_count => return Ok(count),
             Target::Fraction(share) => share * self.whole,
@@ -202,21 +197,26 @@ impl<'a> Problem<'a> {
 
     /// The value in the user's terms of one unit of the measure.
     fn unit(&self) -> f64 {
-        if self.given.weights { self.measure.whole(self.sized_as_given()) / self.whole } else { 1.0 }
+        let is_scaled = self.given.weights && self.whole > 0.0;
+        if is_scaled { self.measure.whole(self.sized_as_given()) / self.whole } else { 1.0 }
     }
 
     /// The targets, in nodes, at which to run a method that only counts nodes.
     ///
     /// A method that aims for a far lower target than a budget can reach orders its first removals badly. So under a
-    /// budget, its run to the default target is tried too.
+    /// budget, its run to the default target is tried too. Where all components count, a value can be met by many
+    /// small ones or by a single larger one, and both sizes are tried.
     pub(crate) fn node_targets(&self) -> Vec<usize> {
         let nodes = self.network.num_nodes();
         let in_nodes = |value: f64| {
-            let share = self.measure.size_limit(self.sized(), value) / self.sized().total();
-            ((share * nodes as f64).round() as usize).clamp(1, nodes.max(1))
+            let sizes = [
+                self.measure.size_limit(self.sized(), value),
+                self.measure.size_of_sole_component(self.sized(), value),
+            ];
+            sizes.map(|size| ((size / self.sized().total() * nodes as f64).round() as usize).clamp(1, nodes.max(1)))
         };
         let mut targets: Vec<usize> =
-            [self.goal.wanted].into_iter().chain(self.default_level()).map(in_nodes).collect();
+            [self.goal.wanted].into_iter().chain(self.default_level()).flat_map(in_nodes).collect();
         targets.dedup();
         targets
     }
@@ -263,9 +263,14 @@ impl<'a> Problem<'a> {
         self.measure.values(self.sized(), elements)[elements.len()]
     }
 
+    /// Whether the value is the size or weight of the largest component.
+    pub(crate) fn measures_size(&self) -> bool {
+        self.measure.is_largest_size()
+    }
+
     /// Whether the value is the number of nodes in the largest component.
     pub(crate) fn counts_largest_component(&self) -> bool {
-        self.sizes.is_none() && self.measure.is_largest_size()
+        self.sizes.is_none() && self.measures_size()
     }
 
     /// Removes the removable elements of `order` by `rule`, until the value is within `level`.

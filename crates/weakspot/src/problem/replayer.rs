@@ -1,6 +1,7 @@
 //! From an order to an attack: the replay rule, the budget and reinsertion, for every method and every job.
 
-use super::Problem;
+use super::{Problem, is_within};
+use crate::graph::Sum;
 use crate::replay::{Attack, reinsert_weighted};
 use crate::{Node, Replay};
 use rayon::prelude::*;
@@ -19,6 +20,7 @@ pub(crate) enum OrderKind {
     /// A method's preference. It is completed if it falls short, and passes over what the budget cannot buy.
     Ranking,
     /// An optimiser's answer. It is followed as a ranking is, but ends with the last removal that lowers the value.
+    /// Where all components count, one that fits the budget is a set, which is removed whole.
     Optimised,
 }
 
@@ -32,6 +34,13 @@ pub(crate) struct Replayer<'a> {
 impl Replayer<'_> {
     /// The attack that `order` makes, within the budget.
     pub(crate) fn replay(self, order: &[Node]) -> Attack {
+        let problem = self.problem;
+        let is_set = self.kind == OrderKind::Optimised && !problem.measures_size();
+        if let Some(budget) =
+            problem.goal.budget.filter(|&budget| is_set && is_within(problem.total_cost(order), budget))
+        {
+            return self.whole_set(order, budget);
+        }
         let (attack, order) = self.unlimited(order);
         match (self.problem.goal.budget, self.kind) {
             (None, _) => attack,
@@ -64,6 +73,28 @@ impl Replayer<'_> {
             }
         };
         tried.into_iter().chain([attack]).min_by(|a, b| problem.compare(a, b)).expect("there is at least one attack")
+    }
+
+    /// Removes a `set` that fits the `budget`. What is left of the budget buys more, if that lowers the value.
+    ///
+    /// Completing it first would let a large component take the budget that was meant for a smaller one.
+    fn whole_set(self, set: &[Node], budget: f64) -> Attack {
+        let (problem, target) = (self.problem, self.problem.target());
+        let attack = self.trimmed(problem.replay(self.rule, set, target));
+        let (mut larger, mut spent) = (attack.removals.clone(), Sum::from(problem.total_cost(&attack.removals)));
+        let can_buy = |spent: Sum, element: Node| is_within((spent + problem.cost(element).into()).into(), budget);
+        if !problem.removable().any(|element| can_buy(spent, element)) {
+            return attack;
+        }
+        let completed = problem.followed_by(&larger, &self.unlimited(&larger).0.removals);
+        for &element in &completed[larger.len()..] {
+            if can_buy(spent, element) {
+                spent = spent + problem.cost(element).into();
+                larger.push(element);
+            }
+        }
+        let larger = self.trimmed(problem.replay(self.rule, &larger, target));
+        if problem.remainder(&larger) < problem.remainder(&attack) { larger } else { attack }
     }
 
     /// The attack without a budget, and the order that it followed.

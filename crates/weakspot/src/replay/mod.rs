@@ -8,8 +8,6 @@ mod target;
 pub use curve::Curve;
 pub(crate) use curve::simpson_area;
 pub(crate) use reinsertion::{reinsert, reinsert_weighted, restoration_order};
-#[cfg(test)]
-pub(crate) use sized::Statistic;
 pub(crate) use sized::{LargestTwo, SizedGraph};
 pub use target::Target;
 
@@ -24,7 +22,8 @@ named_enum! {
     #[derive(Default)]
     Replay, "replay rule" {
         /// Remove the best-ranked node of the largest component; between components of equal
-        /// size, of the one holding the better-ranked node.
+        /// size, of the one holding the better-ranked node. When pairs are measured, a component that has no pair or no
+        /// ranked node is passed over.
         #[default]
         Lcc = "lcc",
         /// Remove nodes in the order ranked, wherever they are.
@@ -36,7 +35,7 @@ named_enum! {
     /// What makes one dismantling better than another. The other objective breaks ties.
     #[derive(Default)]
     Objective, "objective" {
-        /// The smaller area under the curve of the largest component.
+        /// The smaller area under the curve of the measure.
         #[default]
         Auc = "auc",
         /// The fewer removals.

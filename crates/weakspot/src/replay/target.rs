@@ -2,14 +2,14 @@
 
 use crate::{Error, Result};
 
-/// How small the largest component must become.
+/// How low the [`Measure`](crate::Measure) must fall.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "unstable-transport", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Target {
-    /// This share of all nodes, rounded up: above 0 and at most 1.
+    /// This share of all nodes, or of all pairs, rounded up: above 0 and at most 1.
     Fraction(f64),
-    /// This many nodes: at least 1.
+    /// This many nodes, at least 1; or this many pairs.
     Size(usize),
 }
 

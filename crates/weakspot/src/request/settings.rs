@@ -57,13 +57,14 @@ impl Settings {
         refuse_conflicts(&[(self.target.is_some() && self.target_size.is_some(), "target", "target-size")], spelling)?;
         let given = self.target_size.map(Target::Size).or(self.target.map(Target::Fraction));
         // With a budget and no target, only the budget ends the run.
-        let target = given.or(self.stakes.budget.map(|_| Target::Fraction(f64::MIN_POSITIVE))).unwrap_or_default();
+        let target = given.or(self.stakes.budget.map(|_| self.measure.lowest_target())).unwrap_or_default();
         let hint = |share: f64| {
             format!("; perhaps {} {share}% or {} {share}", spelling.of("target"), spelling.of("target-size"))
         };
         let hint = self.target.filter(|&share| (2.0..=100.0).contains(&share) && share.fract() == 0.0).map(hint);
         // An impossible target is refused here, before a large file is read.
-        target.size(1).map(|_| target).map_err(|cause| Error::invalid(format!("{cause}{}", hint.unwrap_or_default())))
+        let count = self.measure.definition().count(target, 1);
+        count.map(|_| target).map_err(|cause| Error::invalid(format!("{cause}{}", hint.unwrap_or_default())))
     }
 
     /// The options that apply to any order, whoever chose it. The stakes are left for when the network has been read.

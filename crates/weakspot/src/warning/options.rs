@@ -59,7 +59,7 @@ impl MonitorOptions {
         if !(self.omega_threshold > 0.0 && self.omega_threshold <= 1.0) {
             return Err(Error::invalid("the threshold of Omega must be above 0 and at most 1"));
         }
-        let level = self.collapse.size(1).map(drop);
+        let level = self.measure.definition().count(self.collapse, 1).map(drop);
         level.map_err(|cause| Error::invalid(cause.to_string().replace("target", "collapse level")))
     }
 }

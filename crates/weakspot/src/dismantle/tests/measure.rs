@@ -1,31 +1,39 @@
-//! A measure that the pipeline has never heard of goes through it.
+//! What the pipeline does differently when pairs are measured.
 
-use crate::dismantle::pipeline::solve;
-use crate::measure::pairs::Pairs;
-use crate::problem::Problem;
-use crate::testing::{components_by_search, small_graphs};
-use crate::{Cost, Effort, Method, Node, Options};
+use crate::problem::{OrderKind, Replayer};
+use crate::testing::{shuffled_nodes, small_graphs};
+use crate::{Graph, Measure, Method, Options, Replay, Target, dismantle};
+
+fn for_pairs() -> Options {
+    Options { measure: Measure::Pairs, target: Target::Size(0), ..Options::default() }
+}
 
 #[test]
-fn every_method_brings_another_measure_to_its_target_or_spends_its_budget() {
-    for ((seed, graph), &method) in (0..).zip(small_graphs(120, 16)).zip(Method::ALL.iter().cycle()) {
-        let pairs = |removed: &[Node]| {
-            components_by_search(&graph, removed).iter().map(|nodes| nodes.len() * (nodes.len() - 1) / 2).sum::<usize>()
-        };
-        let mut options = Options { method, effort: Effort::Fast, reinsert: seed % 3 == 0, ..Options::default() };
-        options.stakes.budget = (seed % 7 < 3).then_some(4.0);
-        options.stakes.cost = if seed % 11 < 4 { Cost::Degree } else { Cost::Unit };
-        let problem =
-            Problem::with_definition(&graph, &options.stakes, &Pairs, options.objective, options.target).unwrap();
-        let attack = solve(&problem, &options, &()).unwrap().attack;
-        let expected: Vec<usize> = (0..=attack.removals.len()).map(|step| pairs(&attack.removals[..step])).collect();
-        assert_eq!(attack.values, Vec::from_iter(expected.iter().map(|&value| value as f64)));
-
-        let target = (graph.num_nodes() * (graph.num_nodes() - 1) / 2).div_ceil(10).max(1);
-        assert!(expected.iter().rev().skip(1).all(|&value| value > target));
-        match options.stakes.budget {
-            Some(budget) => assert!(problem.total_cost(&attack.removals) <= budget),
-            None => assert!(pairs(&attack.removals) <= target),
+fn an_optimised_set_that_fits_the_budget_is_removed_whole() {
+    for (seed, graph) in (0..).zip(small_graphs(200, 30)) {
+        let (mut options, mut set) = (for_pairs(), shuffled_nodes(&graph, seed));
+        set.truncate(graph.num_nodes() / 3);
+        options.stakes.budget = Some((set.len() as u64 + seed % 3) as f64);
+        let problem = &options.problem(&graph).unwrap();
+        for &rule in Replay::ALL {
+            let attack = Replayer { problem, rule, kind: OrderKind::Optimised }.replay(&set);
+            assert!(attack.final_value() <= problem.value_without(&set), "{seed}");
+            assert_eq!(problem.replay(rule, &attack.removals, 0.0), attack, "{seed}");
         }
     }
+}
+
+#[test]
+fn weights_whose_products_no_float_holds_are_refused() {
+    let path = Graph::from_edges(3, &[(0, 1), (1, 2)]).unwrap();
+    let run = |weights: [f64; 3]| {
+        let mut options = Options { method: Method::Degree, ..for_pairs() };
+        options.stakes.weights = Some(weights.to_vec());
+        dismantle(&path, &options, &()).map(|result| (result.initial_value, result.curve.removals, result.auc))
+    };
+    for unit in [1e-200, 1e200] {
+        assert!(run([unit; 3]).unwrap_err().to_string().contains("too large or too small"));
+    }
+    assert_eq!(run([0.5, 2.0, 3.0]).unwrap(), (8.5, vec![1], 0.0));
+    assert_eq!(run([0.0, 2.0, 0.0]).unwrap(), (0.0, vec![], 0.0));
 }

@@ -46,6 +46,9 @@ fn random_options(graph: &Graph, rng: &mut Rng) -> Options {
         stakes: Default::default(),
         measure: *Measure::ALL.choose(rng).unwrap(),
     };
+    if options.target == Target::Fraction(f64::MIN_POSITIVE) {
+        options.target = options.measure.lowest_target();
+    }
     let stakes = &mut options.stakes;
     if rng.random_ratio(1, 5) {
         stakes.remove = Removal::Edges;
@@ -111,12 +114,13 @@ fn for_cases(stream: u64, count: u64, adjust: fn(&mut Options), property: fn(&Ca
         adjust(&mut options);
         let mut order: Vec<Node> = (0..removable(&graph, &options.stakes) as Node).collect();
         order.shuffle(rng);
-        if options.method == Method::Exact && graph.num_nodes() + order.len() > 26 {
+        if options.method == Method::Exact && (graph.num_nodes() + order.len() > 26 || options.measure != Measure::Lcc)
+        {
             options.method = Method::Auto;
         }
         let outcome = std::panic::catch_unwind(|| {
             let result = match dismantle(&graph, &options, &()) {
-                Err(error) if error.to_string().contains("up to 22 nodes") => return true,
+                Err(error) if error.to_string().starts_with("the exact method") => return true,
                 result => result.unwrap(),
             };
             Naive(&graph, &options).audit(&result);
@@ -196,12 +200,16 @@ fn more_budget_is_never_worse() {
 
 #[test]
 fn the_optimiser_leaves_no_budget_that_one_more_removal_could_use() {
-    let adjust = |options: &mut Options| (options.method, _) = (Method::Auto, options.stakes.budget.get_or_insert(7.5));
+    let adjust = |options: &mut Options| {
+        (options.method, options.measure) = (Method::Auto, Measure::Lcc);
+        options.target = if options.target == Target::Size(0) { Target::Size(1) } else { options.target };
+        options.stakes.budget.get_or_insert(7.5);
+    };
     for_cases(14, 150, adjust, |case| {
         let (naive, taken) = (case.naive(), &case.result.curve.removals);
         naive.open().into_iter().filter(|removal| !taken.contains(removal)).all(|removal| {
             let more = [&taken[..], &[removal]].concat();
-            let helps = !is_at_most(case.left(&case.result), naive.heaviest(&more).max(naive.goal(&case.result)));
+            let helps = !is_at_most(case.left(&case.result), naive.value(&more).max(naive.goal(&case.result)));
             !helps || naive.cost(&more) > case.options.stakes.budget.unwrap()
         })
     });
@@ -295,10 +303,9 @@ fn a_budget_buys_at_least_the_first_removals_of_the_ordinary_run() {
         |case| {
             let first = &case.result.curve.removals[..case.result.curve.removals.len() / 2];
             let budget = Some(case.naive().cost(first));
-            let found = case.with(|options| {
-                (options.target, options.stakes.budget) = (Target::Fraction(f64::MIN_POSITIVE), budget)
-            });
-            is_at_most(*found.values.last().unwrap_or(&found.initial_value), case.naive().heaviest(first))
+            let found = case
+                .with(|options| (options.target, options.stakes.budget) = (options.measure.lowest_target(), budget));
+            is_at_most(*found.values.last().unwrap_or(&found.initial_value), case.naive().value(first))
         },
     );
 }

@@ -1,7 +1,7 @@
 //! Every reported number, recounted by a search after each removal.
 
 use crate::testing::components_by_search;
-use crate::{Cost, Dismantling, Graph, Node, Options, Removal, Stakes};
+use crate::{Cost, Dismantling, Graph, Measure, Node, Options, Removal, Stakes};
 
 pub(super) fn removable(graph: &Graph, stakes: &Stakes) -> usize {
     if stakes.remove == Removal::Edges { graph.num_edges() } else { graph.num_nodes() }
@@ -55,8 +55,19 @@ impl Naive<'_> {
         [top(&|members| members.len() as f64), top(&|members| self.weight(members))]
     }
 
-    pub(super) fn heaviest(&self, removed: &[Node]) -> f64 {
-        self.largest_two(removed)[1][0]
+    /// The measure of a network that has these `components`.
+    fn measure(&self, components: &[Vec<Node>]) -> f64 {
+        let pairs = |nodes: &Vec<Node>| -> f64 {
+            (0..nodes.len()).map(|index| self.weight(&nodes[..index]) * self.weight(&nodes[index..=index])).sum()
+        };
+        match self.1.measure {
+            Measure::Lcc => components.iter().map(|nodes| self.weight(nodes)).fold(0.0, f64::max),
+            Measure::Pairs => components.iter().map(pairs).sum(),
+        }
+    }
+
+    pub(super) fn value(&self, removed: &[Node]) -> f64 {
+        self.measure(&self.components(removed))
     }
 
     pub(super) fn cost(&self, removals: &[Node]) -> f64 {
@@ -83,7 +94,7 @@ impl Naive<'_> {
 
     /// The target of `result`, or the least within reach.
     pub(super) fn goal(&self, result: &Dismantling) -> f64 {
-        self.heaviest(&self.open())
+        self.value(&self.open())
             .max(result.account.as_ref().map_or(result.target_size as f64, |account| account.target))
     }
 
@@ -93,7 +104,8 @@ impl Naive<'_> {
         let (curve, stakes) = (&result.curve, &self.1.stakes);
         let (removals, open, count) = (&curve.removals, self.open(), curve.removals.len());
         assert!((0..count).all(|step| open.contains(&removals[step]) && !removals[..step].contains(&removals[step])));
-        let total = self.weight(&self.0.nodes().collect::<Vec<_>>());
+        let all = [self.0.nodes().collect::<Vec<_>>()];
+        let total = self.measure(&all).max(f64::MIN_POSITIVE);
         let mut values = Vec::new();
         for step in 0..=count {
             let [counts, [lcc, slcc]] = self.largest_two(&removals[..step]);
@@ -101,20 +113,20 @@ impl Naive<'_> {
                 None => ([curve.initial_lcc, curve.initial_slcc], result.initial_value),
                 Some(index) => ([curve.lcc[index], curve.slcc[index]], result.values[index]),
             };
-            assert!(reported.map(f64::from) == counts && is_close(value, lcc));
+            assert!(reported.map(f64::from) == counts && is_close(value, self.value(&removals[..step])));
             if let Some(account) = &result.account {
                 assert!(is_close(account.lcc[step], lcc) && is_close(account.slcc[step], slcc));
                 assert!(is_close(account.spent[step], self.cost(&removals[..step])));
             }
-            values.push(lcc);
+            values.push(self.value(&removals[..step]));
         }
-        let (last, cost, least) = (values[count], self.cost(removals), self.heaviest(&open));
+        let (last, cost, least) = (values[count], self.cost(removals), self.value(&open));
         let target = result.account.as_ref().map_or(result.target_size as f64, |account| account.target);
         assert_eq!(result.account.is_some(), !stakes.are_plain());
         assert_eq!(result.reached_target(), is_at_most(last, target));
         assert!(count == 0 || values[count - 1] > self.goal(result), "the run goes on past its target");
         if let Some(account) = &result.account {
-            assert!(is_close(account.total_weight, total));
+            assert!(is_close(account.total_weight, self.weight(&all[0])));
             assert!(
                 account
                     .least_reachable

@@ -32,13 +32,13 @@ impl Naive<'_> {
 
     /// The target, or the least within reach.
     fn least_goal(&self) -> f64 {
-        self.heaviest(self.sets().last().unwrap()).max(self.1.target.size(1).unwrap() as f64)
+        self.value(self.sets().last().unwrap()).max(self.1.target.size(1).unwrap() as f64)
     }
 
     /// The least sum of cost times heaviest component over all orders, by the best order of each set.
     fn least_area(&self) -> f64 {
         let (sets, goal) = (self.sets(), self.least_goal());
-        let (sizes, mut areas) = (sets.iter().map(|set| self.heaviest(set)).collect::<Vec<_>>(), vec![0.0]);
+        let (sizes, mut areas) = (sets.iter().map(|set| self.value(set)).collect::<Vec<_>>(), vec![0.0]);
         for mask in 1..sets.len() {
             let bits = (0..usize::BITS).map(|bit| 1 << bit).filter(|bit| mask & bit != 0);
             areas.push(
@@ -67,7 +67,7 @@ fn the_area_and_the_cost_are_the_least_possible() {
         let cost = naive
             .sets()
             .iter()
-            .filter(|set| naive.heaviest(set) <= goal)
+            .filter(|set| naive.value(set) <= goal)
             .map(|set| naive.cost(set))
             .fold(f64::MAX, f64::min);
         let run =
@@ -93,7 +93,7 @@ fn a_budget_buys_the_least_possible_value() {
             .sets()
             .iter()
             .filter(|set| naive.cost(set) <= budget)
-            .map(|set| naive.heaviest(set))
+            .map(|set| naive.value(set))
             .fold(f64::MAX, f64::min);
         for method in [Method::Auto, Method::Exact] {
             let [_, cost, last] = naive.audit(&dismantle(&graph, &Options { method, ..options.clone() }, &()).unwrap());
