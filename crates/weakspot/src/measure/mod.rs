@@ -52,6 +52,12 @@ pub(crate) trait Definition: Sync + std::panic::RefUnwindSafe {
         self.size_limit(network, value)
     }
 
+    /// The measure's own reinsertion: the `removed` nodes that are needed to stay within `value`, in their order. The
+    /// `lost` nodes stay out in any case. Without one, nodes return for as long as the size limit holds.
+    fn reinsert(&self, _network: SizedGraph, _lost: &[Node], _removed: &[Node], _value: f64) -> Option<Vec<Node>> {
+        None
+    }
+
     /// `target` as a count, if a share is one of `whole`. Refuses a target that no network could use.
     fn count(&self, target: Target, whole: usize) -> Result<usize> {
         target.size(whole)

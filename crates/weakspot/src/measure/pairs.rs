@@ -11,6 +11,9 @@ use crate::replay::{Attack, Replay, SizedGraph};
 use crate::{Error, Graph, Node, Result, Target};
 use std::cmp::Reverse;
 
+/// Each round of reinsertion accepts at least this many times the added pairs that the last one did.
+const ROUND_GROWTH: f64 = 1.25;
+
 pub(super) struct Pairs;
 
 /// The state of the network just before one removal.
@@ -53,6 +56,51 @@ fn turns_with<T: Total>(graph: &Graph, size: impl Fn(Node) -> T, removals: &[Nod
     (turns, last)
 }
 
+/// Restores `removed` nodes until each of the rest would take the pairs above `limit`, and returns that rest in order.
+///
+/// Those that add the fewest pairs go first. Finding the very best each time is quadratic when one large component
+/// touches them all, so they go in rounds of a rising threshold. Time `O(E α log N)` at unit weights.
+fn reinsert(network: SizedGraph, lost: &[Node], removed: &[Node], limit: f64) -> Vec<Node> {
+    let (graph, size) = (network.graph, |node: Node| Sum::from(network.sizes.map_or(1.0, |all| all[node as usize])));
+    let absent = [lost, removed].concat();
+    let mut pairs = Sum::from(turns(network, &absent).1);
+    let limit = limit.max(pairs.into());
+    let (mut components, mut roots) = (Components::weighted_without(graph, size, &absent), Vec::new());
+    let mut added_by = |components: &mut Components<Sum>, node: Node| {
+        components.roots_around(graph, node, &mut roots);
+        pairs_between(roots.iter().map(|&root| components.size(root)).chain([size(node)]))
+    };
+    let (mut waiting, mut threshold) = (removed.iter().map(|&node| (0.0, node)).collect::<Vec<_>>(), 0.0);
+    loop {
+        // A return only adds pairs, so a node that does not fit now never will.
+        waiting.retain_mut(|(key, node)| {
+            let added = added_by(&mut components, *node);
+            *key = added.into();
+            f64::from(pairs + added) <= limit
+        });
+        waiting.sort_unstable_by_key(|&(added, node)| (added.to_bits(), node));
+        let Some(&(least, _)) = waiting.first() else { break };
+        threshold = least.max(ROUND_GROWTH * threshold);
+        waiting.retain(|&(key, node)| {
+            let added = (key <= threshold).then(|| added_by(&mut components, node));
+            let Some(added) = added.filter(|&added| f64::from(added) <= threshold && f64::from(pairs + added) <= limit)
+            else {
+                return true;
+            };
+            pairs = pairs + added;
+            components.restore_weighted(node, size(node), graph.neighbours(node).iter().copied(), |_, _| {});
+            false
+        });
+    }
+    removed.iter().copied().filter(|&node| !components.contains(node)).collect()
+}
+
+/// The pairs that joining parts of these `sizes` adds.
+fn pairs_between(sizes: impl IntoIterator<Item = Sum>) -> Sum {
+    let join = |(pairs, joined): (Sum, Sum), size: Sum| (pairs + joined.times(size), joined + size);
+    sizes.into_iter().fold(Default::default(), join).0
+}
+
 /// The size of the lightest node that counts at all.
 fn lightest(network: SizedGraph) -> f64 {
     let positive = network.sizes.into_iter().flatten().copied().filter(|&size| size > 0.0);
@@ -66,8 +114,7 @@ impl Definition for Pairs {
 
     fn whole(&self, network: SizedGraph) -> f64 {
         let Some(sizes) = network.sizes else { return network.total() * (network.total() - 1.0).max(0.0) / 2.0 };
-        let join = |(pairs, joined): (Sum, Sum), size: Sum| (pairs + joined.times(size), joined + size);
-        sizes.iter().map(|&size| size.into()).fold(Default::default(), join).0.into()
+        pairs_between(sizes.iter().map(|&size| size.into())).into()
     }
 
     fn values(&self, network: SizedGraph, removals: &[Node]) -> Vec<f64> {
@@ -83,6 +130,10 @@ impl Definition for Pairs {
     fn size_of_sole_component(&self, network: SizedGraph, value: f64) -> f64 {
         let share = if value > 0.0 { (value / self.whole(network)).min(1.0) } else { 0.0 };
         (network.total() * share.sqrt()).max(self.size_limit(network, value))
+    }
+
+    fn reinsert(&self, network: SizedGraph, lost: &[Node], removed: &[Node], value: f64) -> Option<Vec<Node>> {
+        Some(reinsert(network, lost, removed, value))
     }
 
     /// No pair need be left, where a largest component always is.
@@ -115,11 +166,20 @@ mod tests {
     use super::*;
     use crate::testing::{components_by_search, shuffled_nodes, small_graphs};
 
+    fn pairs_in(sizes: &[f64], members: &[Node]) -> f64 {
+        let size = |index: usize| sizes[members[index] as usize];
+        (0..members.len()).flat_map(|a| (0..a).map(move |b| size(a) * size(b))).sum()
+    }
+
+    /// All 1 for an even `seed`, and otherwise from 0 to 4.
+    fn some_sizes(graph: &Graph, seed: u64) -> Vec<f64> {
+        let size = |node: Node| if seed.is_multiple_of(2) { 1 } else { (node * 7 + seed as u32) % 5 };
+        graph.nodes().map(|node| size(node).into()).collect()
+    }
+
     fn naive_replay(rule: Replay, graph: &Graph, sizes: &[f64], order: &[Node], target: f64) -> Attack {
         let size = |members: &[Node]| members.iter().map(|&node| sizes[node as usize]).sum::<f64>();
-        let pairs = |members: &[Node]| -> f64 {
-            (0..members.len()).map(|index| sizes[members[index] as usize] * size(&members[..index])).sum()
-        };
+        let pairs = |members: &[Node]| pairs_in(sizes, members);
         let mut attack = Attack { removals: Vec::new(), values: Vec::new() };
         loop {
             let mut components = components_by_search(graph, &attack.removals);
@@ -140,8 +200,7 @@ mod tests {
     fn both_rules_match_a_search_after_each_removal() {
         for (seed, graph) in (0..).zip(small_graphs(400, 30)) {
             let (order, is_unit) = (shuffled_nodes(&graph, seed), seed % 2 == 0);
-            let size = |node: Node| if is_unit { 1 } else { (node * 7 + seed as u32) % 5 };
-            let sizes: Vec<f64> = graph.nodes().map(|node| size(node).into()).collect();
+            let sizes = some_sizes(&graph, seed);
             let network = SizedGraph { graph: &graph, sizes: (!is_unit).then_some(&sizes) };
             let target = (seed % 7 * (seed % 5)) as f64;
             for &rule in Replay::ALL {
@@ -150,6 +209,39 @@ mod tests {
                     assert_eq!(Pairs.replay(network, rule, listed, target), expected, "{seed}");
                 }
             }
+        }
+    }
+
+    fn naive_reinsert(graph: &Graph, sizes: &[f64], lost: &[Node], removed: &[Node], limit: f64) -> Vec<Node> {
+        let value = |out: &[Node]| -> f64 {
+            components_by_search(graph, &[lost, out].concat()).iter().map(|members| pairs_in(sizes, members)).sum()
+        };
+        let but = |out: &[Node], node: Node| Vec::from_iter(out.iter().copied().filter(|&other| other != node));
+        let (mut out, mut threshold, limit) = (removed.to_vec(), 0.0, limit.max(value(removed)));
+        loop {
+            let added =
+                |out: &[Node], node| Some(value(&but(out, node))).filter(|&v| v <= limit).map(|v| v - value(out));
+            let mut round: Vec<_> = out.iter().filter_map(|&node| Some((added(&out, node)?, node))).collect();
+            round.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            let Some(&(least, _)) = round.first() else { return out };
+            threshold = least.max(ROUND_GROWTH * threshold);
+            for (before, node) in round {
+                if added(&out, node).is_some_and(|now| now.max(before) <= threshold) {
+                    out = but(&out, node);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn reinsertion_matches_recounting_for_every_candidate() {
+        for (seed, graph) in (0..).zip(small_graphs(300, 30)) {
+            let (order, sizes) = (shuffled_nodes(&graph, seed), some_sizes(&graph, seed));
+            let (lost, removed) = order[..order.len() * 3 / 4].split_at(order.len() * (seed as usize % 3) / 8);
+            let network = SizedGraph { graph: &graph, sizes: Some(&sizes) };
+            let limit = Pairs.whole(network) * (seed % 7) as f64 / 10.0;
+            let expected = naive_reinsert(&graph, &sizes, lost, removed, limit);
+            assert_eq!(reinsert(network, lost, removed, limit), expected, "{seed}");
         }
     }
 

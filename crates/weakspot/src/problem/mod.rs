@@ -299,6 +299,11 @@ impl<'a> Problem<'a> {
         (self.replay(rule, &order, level), order.into())
     }
 
+    /// See [`Definition::reinsert`].
+    pub(crate) fn reinsert_by_measure(&self, lost: &[Node], removed: &[Node], level: f64) -> Option<Vec<Node>> {
+        self.measure.reinsert(self.sized(), lost, removed, level)
+    }
+
     /// Lists `first`, and then the elements of `rest` that are not among them.
     pub(crate) fn followed_by(&self, first: &[Node], rest: &[Node]) -> Vec<Node> {
         let mut is_listed = vec![false; self.graph().num_nodes()];

@@ -112,9 +112,12 @@ impl Replayer<'_> {
 
     /// The `removals` that are needed to stay within `level`: by descending degree, and in their own order.
     fn needed(self, removals: &[Node], level: f64) -> [Vec<Node>; 2] {
-        let (graph, (sizes, limit)) = (self.problem.graph(), self.problem.integer_sizes(level));
-        let size = |element: Node| sizes.as_ref().map_or(1, |sizes| sizes[element as usize]);
-        let needed = reinsert_weighted(graph, size, removals, limit as usize);
+        let (problem, graph) = (self.problem, self.problem.graph());
+        let needed = problem.reinsert_by_measure(&[], removals, level).unwrap_or_else(|| {
+            let (sizes, limit) = problem.integer_sizes(level);
+            let size = |element: Node| sizes.as_ref().map_or(1, |sizes| sizes[element as usize]);
+            reinsert_weighted(graph, size, removals, limit as usize)
+        });
         let mut by_degree = needed.clone();
         by_degree.sort_unstable_by_key(|&element| (Reverse(graph.degree(element)), element));
         [by_degree, needed]
