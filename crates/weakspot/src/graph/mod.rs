@@ -1,5 +1,6 @@
 //! The immutable graph, its labels, and connectivity.
 
+pub(crate) mod bits;
 mod build;
 mod components;
 mod event;

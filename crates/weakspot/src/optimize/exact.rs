@@ -1,11 +1,9 @@
 //! Optimal dismantling of tiny graphs, by dynamic programming over connected sets of nodes.
 
 use super::{Instance, Solution};
+use crate::graph::bits::{Set, first_component, members};
 use crate::{Error, Node, Objective, Observer, Result};
 use std::collections::HashMap;
-
-/// A set of nodes, one bit each.
-type Set = u32;
 
 /// The table holds up to `2^MAX_NODES` sets.
 const MAX_NODES: usize = 22;
@@ -77,7 +75,7 @@ fn best_order(
     let mut pending = vec![graph.nodes().fold(0, |set, node| set | 1 << node)];
     let mut order = Vec::new();
     while let Some(set) = pending.pop() {
-        let component = table.first_component(set);
+        let component = first_component(&table.neighbours, set);
         pending.extend(Some(set & !component).filter(|&rest| rest != 0));
         if let (_, Some(node)) = table.best_removal(component)? {
             order.push(node);
@@ -114,25 +112,7 @@ struct Table<'a> {
     best: HashMap<Set, (Value, Option<Node>), foldhash::fast::RandomState>,
 }
 
-fn members(mut set: Set) -> impl Iterator<Item = Node> {
-    std::iter::from_fn(move || {
-        let node = (set != 0).then(|| set.trailing_zeros())?;
-        set &= set - 1;
-        Some(node)
-    })
-}
-
 impl Table<'_> {
-    fn first_component(&self, set: Set) -> Set {
-        let (mut component, mut frontier) = (0, set & set.wrapping_neg());
-        while frontier != 0 {
-            component |= frontier;
-            frontier =
-                members(frontier).fold(0, |reach, node| reach | self.neighbours[node as usize]) & set & !component;
-        }
-        component
-    }
-
     /// The value of a connected set and its first removal, if it needs and allows one.
     fn best_removal(&mut self, component: Set) -> Result<(Value, Option<Node>)> {
         if let Some(&known) = self.best.get(&component) {
@@ -149,7 +129,7 @@ impl Table<'_> {
             let mut value = Value { area: cost * size, cost, remainder: 0.0 };
             let mut rest = component & !(1 << node);
             while rest != 0 {
-                let part = self.first_component(rest);
+                let part = first_component(&self.neighbours, rest);
                 rest &= !part;
                 let (more, _) = self.best_removal(part)?;
                 let remainder = value.remainder.max(more.remainder);
