@@ -3,6 +3,8 @@
 mod lcc;
 mod pairs;
 
+pub(crate) use pairs::pairs_between;
+
 use crate::named::named_enum;
 use crate::replay::{Attack, Replay, SizedGraph};
 use crate::{Node, Result, Target};

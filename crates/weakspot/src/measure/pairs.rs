@@ -61,7 +61,7 @@ fn turns_with<T: Total>(graph: &Graph, size: impl Fn(Node) -> T, removals: &[Nod
 /// Those that add the fewest pairs go first. Finding the very best each time is quadratic when one large component
 /// touches them all, so they go in rounds of a rising threshold. Time `O(E α log N)` at unit weights.
 fn reinsert(network: SizedGraph, lost: &[Node], removed: &[Node], limit: f64) -> Vec<Node> {
-    let (graph, size) = (network.graph, |node: Node| Sum::from(network.sizes.map_or(1.0, |all| all[node as usize])));
+    let (graph, size) = (network.graph, |node: Node| network.size(node));
     let absent = [lost, removed].concat();
     let mut pairs = Sum::from(turns(network, &absent).1);
     let limit = limit.max(pairs.into());
@@ -96,7 +96,7 @@ fn reinsert(network: SizedGraph, lost: &[Node], removed: &[Node], limit: f64) ->
 }
 
 /// The pairs that joining parts of these `sizes` adds.
-fn pairs_between(sizes: impl IntoIterator<Item = Sum>) -> Sum {
+pub(crate) fn pairs_between(sizes: impl IntoIterator<Item = Sum>) -> Sum {
     let join = |(pairs, joined): (Sum, Sum), size: Sum| (pairs + joined.times(size), joined + size);
     sizes.into_iter().fold(Default::default(), join).0
 }

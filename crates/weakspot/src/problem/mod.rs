@@ -143,7 +143,8 @@ impl<'a> Problem<'a> {
         self.subdivided.as_ref().unwrap_or(&self.network)
     }
 
-    fn sized(&self) -> SizedGraph<'_> {
+    /// The elements with their weights, in the unit of those.
+    pub(crate) fn sized(&self) -> SizedGraph<'_> {
         SizedGraph { graph: self.graph(), sizes: self.sizes.as_ref().map(|sizes| &sizes.in_units[..]) }
     }
 
@@ -252,6 +253,11 @@ impl<'a> Problem<'a> {
     /// The cost of removing `element`, as the user gave it.
     fn cost(&self, element: Node) -> f64 {
         self.costs.as_ref().map_or(1.0, |costs| costs.given[element as usize])
+    }
+
+    /// The cost of removing `element` in the unit of the costs, which their scale does not change.
+    pub(crate) fn cost_in_units(&self, element: Node) -> f64 {
+        self.costs.as_ref().map_or(1.0, |costs| costs.in_units[element as usize])
     }
 
     pub(crate) fn total_cost(&self, elements: &[Node]) -> f64 {

@@ -53,7 +53,7 @@ impl Problem<'_> {
     /// `Less` if `a` is the better attack: by how far it stays above the target, then by the objective, then by the
     /// other objective, and at equal costs then by its curve. Scaling all costs or all weights changes none of these comparisons.
     pub(crate) fn compare(&self, a: &Attack, b: &Attack) -> Ordering {
-        let in_units = |&element: &Node| self.costs.as_ref().map_or(1.0, |costs| costs.in_units[element as usize]);
+        let in_units = |&element: &Node| self.cost_in_units(element);
         let key = |attack: &Attack| {
             let area = match self.given.uniform_cost {
                 Some(_) => simpson_area(&attack.values[1..], 1.0),

@@ -48,6 +48,10 @@ impl<'a> SizedGraph<'a> {
         Self { graph, sizes: None }
     }
 
+    pub(crate) fn size(self, node: Node) -> Sum {
+        self.sizes.map_or(1.0, |sizes| sizes[node as usize]).into()
+    }
+
     /// The size of all nodes together.
     pub(crate) fn total(self) -> f64 {
         self.sizes.map_or(self.graph.num_nodes() as f64, |sizes| Sum::of(sizes.iter().copied()))

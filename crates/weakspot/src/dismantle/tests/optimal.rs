@@ -2,7 +2,8 @@
 
 use super::naive::{Naive, removable};
 use crate::testing::small_graphs;
-use crate::{Cost, Effort, Graph, Method, Node, Objective, Options, Removal, Stakes, Target, dismantle, random};
+use crate::{Cost, Effort, Graph, Measure, Method, Node, Objective, Options, Removal, Replay, Stakes, Target};
+use crate::{dismantle, evaluate, random};
 use rand::RngExt;
 
 /// Some mix of decimal costs and weights, zeros among them, and protection.
@@ -35,7 +36,7 @@ impl Naive<'_> {
         self.value(self.sets().last().unwrap()).max(self.1.target.size(1).unwrap() as f64)
     }
 
-    /// The least sum of cost times heaviest component over all orders, by the best order of each set.
+    /// The least sum of cost times value over all orders, by the best order of each set.
     fn least_area(&self) -> f64 {
         let (sets, goal) = (self.sets(), self.least_goal());
         let (sizes, mut areas) = (sets.iter().map(|set| self.value(set)).collect::<Vec<_>>(), vec![0.0]);
@@ -56,7 +57,12 @@ fn cases() -> impl Iterator<Item = (Graph, Options)> {
         let options = random_options(&graph, remove, seed);
         (graph, options)
     };
-    graphs.map(case).filter(|(_, options)| !options.stakes.are_plain())
+    // The `lcc` rule can follow any order that is best for the largest component, but not any that is for pairs.
+    let with_pairs = |(graph, options): (Graph, Options)| {
+        let for_pairs = Options { measure: Measure::Pairs, replay: Replay::Plain, ..options.clone() };
+        [(graph.clone(), options), (graph, for_pairs)]
+    };
+    graphs.map(case).filter(|(_, options)| !options.stakes.are_plain()).flat_map(with_pairs)
 }
 
 #[test]
@@ -75,10 +81,32 @@ fn the_area_and_the_cost_are_the_least_possible() {
         let exact = run(Method::Exact, Objective::Auc);
         assert_eq!(naive.audit(&exact)[0], area, "{seed}");
         let auto = run(Method::Auto, Objective::Auc);
-        assert!(naive.audit(&auto)[0] == area || (naive.has_unit_costs() && auto.auc() <= exact.auc()), "{seed}");
+        let is_best = naive.audit(&auto)[0] == area || (naive.has_unit_costs() && auto.auc() <= exact.auc());
+        assert!(is_best || options.measure == Measure::Pairs, "{seed}");
         for method in [Method::Auto, Method::Exact] {
             let [_, spent, last] = naive.audit(&run(method, Objective::Removals));
             assert!(spent == cost && last <= goal, "{method} {seed}");
+        }
+    }
+}
+
+/// The least area of any order that starts with `order` and that the replay rule turns into a whole attack.
+fn least_replayed_area(naive: &Naive, order: &[Node]) -> f64 {
+    if naive.value(order) <= naive.least_goal() {
+        return naive.audit(&evaluate(naive.0, order, naive.1).unwrap())[0];
+    }
+    let unused = naive.open().into_iter().filter(|removal| !order.contains(removal));
+    unused.map(|removal| least_replayed_area(naive, &[order, &[removal]].concat())).fold(f64::MAX, f64::min)
+}
+
+#[test]
+fn the_area_in_pairs_is_the_least_that_the_lcc_rule_can_give() {
+    for (graph, options) in cases().filter(|(_, options)| options.measure == Measure::Pairs) {
+        let options = Options { method: Method::Exact, replay: Replay::Lcc, ..options };
+        let naive = Naive(&graph, &options);
+        if naive.open().len() <= 6 {
+            let area = naive.audit(&dismantle(&graph, &options, &()).unwrap())[0];
+            assert_eq!(area, least_replayed_area(&naive, &[]), "{}", options.seed);
         }
     }
 }

@@ -1,21 +1,30 @@
 //! The optimum of a tiny problem, on its true costs and weights.
 
+mod pairs;
+
 use super::definition::{Algorithm, Definition};
 use super::{Answer, Consider};
 use crate::optimize::optimal_order;
 use crate::problem::{Problem, is_within};
-use crate::{Error, Node, Objective, Observer, Options, Replay, Result};
+use crate::{Error, Measure, Node, Objective, Observer, Options, Replay, Result};
 
 pub(super) const EXACT: Definition = Definition::new("the optimum, for tiny networks", Algorithm::Optimiser(propose));
 
-fn propose(problem: &Problem, _: &Options, observer: &dyn Observer, consider: Consider) -> Result<()> {
-    Error::unless_all(&[(problem.measures_size(), "the exact method cannot measure pairs; use auto")])?;
-    consider(Answer::Order(optimum(problem, observer)?).into());
+fn propose(problem: &Problem, options: &Options, observer: &dyn Observer, consider: Consider) -> Result<()> {
+    let order = match options.measure {
+        Measure::Lcc => optimum(problem, observer)?,
+        Measure::Pairs => pairs::optimum(problem, options.replay, observer)?,
+    };
+    consider(Answer::Order(order).into());
     Ok(())
 }
 
-/// The best order that reaches the target. If the budget cannot buy that, the cheapest that reaches the lowest value.
+/// The best order under the `lcc` rule that reaches the target. If the budget cannot buy that, one that reaches the
+/// lowest value.
 pub(super) fn optimum(problem: &Problem, observer: &dyn Observer) -> Result<Vec<Node>> {
+    if !problem.measures_size() {
+        return pairs::optimum(problem, Replay::Lcc, observer);
+    }
     let solve = |level, objective| -> Result<Vec<Node>> {
         let order = optimal_order(problem.instance(level), &problem.exact_values(level), objective, observer)?;
         Ok(problem.replay(Replay::Lcc, &order, level).removals)
