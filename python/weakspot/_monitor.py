@@ -46,6 +46,8 @@ class Reading:
     margin_cost: float | None = None
     lcc_weight: float | None = None
     slcc_weight: float | None = None
+    #: The connected pairs, with `measure="pairs"`.
+    pairs: float | None = None
 
 
 @documented(MonitorKeywords)
@@ -99,6 +101,8 @@ class Monitor:
     def to_pandas(self) -> Any:
         """A frame with a row for each reading."""
         columns = {field.name: [getattr(row, field.name) for row in self._updated()] for field in fields(Reading)}
+        if self.reading.pairs is None:
+            del columns["pairs"]
         # A column of numbers with None at step 0 would turn the user's nodes into floats.
         pandas = optional("pandas")
         return pandas.DataFrame(columns | {"node": pandas.Series(columns["node"], dtype=object)})

@@ -274,6 +274,7 @@ class Watched(Charted):
     margin_step: int | None
     collapse_step: int | None
     first_response_time: int | None
+    measure: str
     collapse_size: int
     margin: int | None
     alert: bool

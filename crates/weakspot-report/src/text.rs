@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
-use weakspot::Spelling;
+use weakspot::{Measure, Spelling};
 
 /// Whether `character` is a control, or changes the direction of the text or breaks its line.
 pub(crate) fn steers_a_terminal(character: char) -> bool {
@@ -38,6 +38,16 @@ pub(crate) fn rounded(number: f64) -> String {
 /// A number with its noun, as in `1 node` or `1,467 nodes`.
 pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A `value` of the measure with its unit, as in `12 nodes`, `a weight of 1.5` or `690 connected pairs`.
+pub(crate) fn amount(measure: Measure, has_weights: bool, value: f64) -> String {
+    match (measure, has_weights) {
+        (Measure::Pairs, true) => format!("{} connected pairs by weight", rounded(value)),
+        (Measure::Pairs, false) => counted(value as usize, "connected pair"),
+        (_, true) => format!("a weight of {}", rounded(value)),
+        (_, false) => counted(value as usize, "node"),
+    }
 }
 
 /// Writes indented, aligned columns. Those listed in `text_columns` go to the left, the rest to the right.

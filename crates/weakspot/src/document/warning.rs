@@ -1,6 +1,7 @@
 //! The documents of `warn`. `docs/warning.md` defines their fields.
 
 use super::{FORMAT_VERSION, Peak};
+use crate::Measure;
 use crate::io::Network;
 use crate::warning::{Event, Outcome, Reading};
 use serde::Serialize;
@@ -29,6 +30,8 @@ pub struct ReadingDocument<'a> {
     lcc_weight: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     slcc_weight: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pairs: Option<f64>,
     /// Those of `omega`, `margin` and `collapse` that stand.
     pub alerts: Vec<&'static str>,
 }
@@ -53,6 +56,7 @@ impl<'a> ReadingDocument<'a> {
             margin_cost: reading.margin_cost,
             lcc_weight: reading.weights.map(|weights| weights[0]),
             slcc_weight: reading.weights.map(|weights| weights[1]),
+            pairs: reading.pairs,
             alerts: alerts.into_iter().filter_map(|(name, stands)| stands.then_some(name)).collect(),
         }
     }
@@ -67,6 +71,7 @@ pub struct WarningDocument<'a> {
     edges: usize,
     model: &'a str,
     reference_removals: usize,
+    measure: Measure,
     collapse_size: usize,
     omega_threshold: f64,
     margin_threshold: Option<usize>,
@@ -97,6 +102,7 @@ impl<'a> WarningDocument<'a> {
             edges: network.graph.num_edges(),
             model: &outcome.model,
             reference_removals: outcome.reference_removals,
+            measure: outcome.measure,
             collapse_size: outcome.collapse_size,
             omega_threshold: outcome.omega_threshold,
             margin_threshold: outcome.margin_threshold,

@@ -13,6 +13,11 @@ use std::iter::once;
 /// A point's x and y.
 pub type Point = [f64; 2];
 
+/// `value` in per cent of `whole`. A network of one node has no pairs, and then every value is 0%.
+pub fn per_cent(value: f64, whole: f64) -> f64 {
+    if whole > 0.0 { 100.0 * value / whole } else { 0.0 }
+}
+
 /// A curve over the removals. Each list starts with the intact graph.
 pub struct CurvePoints {
     /// The cost spent, or else the number of removals.
@@ -75,7 +80,7 @@ impl Units {
     /// What the measure is a share of.
     pub fn whole(self) -> &'static str {
         match self {
-            _ if !self.measures_size() => "the whole",
+            Self { measure: Measure::Pairs, .. } => "all pairs",
             Self { has_weights: true, .. } => "all weight",
             _ => "all nodes",
         }
@@ -131,7 +136,7 @@ impl CurvePoints {
 
     /// Over cost the curve is a staircase, which drops once a removal has been paid for.
     fn in_per_cent(&self, value: impl Fn(usize) -> f64) -> Vec<Point> {
-        let point = |step: usize, value_at: usize| [self.x[step], 100.0 * value(value_at) / self.total];
+        let point = |step: usize, value_at: usize| [self.x[step], per_cent(value(value_at), self.total)];
         let corner =
             |step: usize| step.checked_sub(1).filter(|_| self.units.has_costs).map(|before| point(step, before));
         (0..=self.steps()).flat_map(|step| corner(step).into_iter().chain([point(step, step)])).collect()

@@ -18,9 +18,9 @@ pub struct Account {
     pub slcc: Vec<f64>,
     /// The weight of all nodes.
     pub total_weight: f64,
-    /// The weight that the heaviest component had to reach.
+    /// The value that the measure had to reach.
     pub target: f64,
-    /// If protection puts the target out of reach, the least weight that the heaviest component can have.
+    /// If protection puts the target out of reach, the least value that the measure can have.
     pub least_reachable: Option<f64>,
 }
 
@@ -72,6 +72,16 @@ impl Problem<'_> {
         self.measure.values(self.sized_as_given(), elements).into_iter().map(tidy).collect()
     }
 
+    /// The value in the user's units once the distinct `elements` are removed.
+    pub(crate) fn reported_value_without(&self, elements: &[Node]) -> f64 {
+        tidy(self.measure.values(self.sized_as_given(), elements)[elements.len()])
+    }
+
+    /// The value that a target is a share of, in the user's units.
+    pub(crate) fn reported_whole(&self) -> f64 {
+        tidy(self.measure.whole(self.sized_as_given()))
+    }
+
     pub(crate) fn has_weights(&self) -> bool {
         self.given.weights
     }
@@ -97,6 +107,6 @@ impl Problem<'_> {
     /// If protection puts the target out of reach, the least value that it allows, in the user's units.
     pub(crate) fn least_reachable(&self) -> Option<f64> {
         let is_out_of_reach = !self.meets_target(self.goal.least);
-        is_out_of_reach.then(|| self.values_as_given(&self.removable().collect::<Vec<_>>()).pop())?
+        is_out_of_reach.then(|| self.reported_value_without(&self.removable().collect::<Vec<_>>()))
     }
 }

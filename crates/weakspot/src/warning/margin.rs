@@ -8,7 +8,7 @@ use crate::{Node, Observer, Replay};
 /// Each update gets this share of the work that the intact network does. Its gains carry over.
 const UPDATE_SHARE: u64 = 24;
 
-/// A set whose failure, on top of those so far, leaves no component above the collapse level.
+/// A set whose failure, on top of those so far, brings the measure down to the collapse level.
 ///
 /// Each search starts from the last set. That stays valid after a failure, so the margin cannot
 /// rise; after a repair it is valid with the repaired node, so the margin rises by 1 at most.
@@ -36,7 +36,8 @@ impl Margin {
         }
         let order = problem.followed_by(&self.failed, &found);
         let (attack, _) = problem.replay_completed(Replay::Plain, &order, problem.target());
-        attack.removals.get(self.failed.len()..).unwrap_or_default().to_vec()
+        let enough = attack.removals.get(self.failed.len()..).unwrap_or_default();
+        problem.reinsert_by_measure(&self.failed, enough, problem.target()).unwrap_or_else(|| enough.to_vec())
     }
 
     pub(super) fn critical(&self) -> &[Node] {
@@ -57,6 +58,9 @@ impl Margin {
             }
         }
         let found = self.search.smallest(&self.failed, Some(&self.critical), self.update_work, observer);
-        self.critical = self.checked(problem, found);
+        let found = self.checked(problem, found);
+        // The search works on the sizes of components, so by another measure the last set may still be the cheaper.
+        let last = (!problem.measures_size()).then(|| self.checked(problem, self.critical.clone()));
+        self.critical = last.filter(|last| problem.total_cost(last) < problem.total_cost(&found)).unwrap_or(found);
     }
 }

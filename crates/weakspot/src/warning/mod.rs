@@ -15,7 +15,7 @@ pub use outcome::Outcome;
 pub use reading::Reading;
 
 use crate::problem::{Problem, is_within};
-use crate::{Curve, Error, Graph, Node, Observer, Options, Result, dismantle};
+use crate::{Curve, Error, Graph, Measure, Node, Observer, Options, Result, dismantle};
 use connectivity::Connectivity;
 use margin::Margin;
 use omega::Omega;
@@ -67,10 +67,8 @@ impl<G: Borrow<Graph>> Monitor<G> {
             options.margin_threshold.or(budget.filter(|_| first_cost.is_none()).map(|budget| budget as usize));
         let margin_threshold =
             first.and_then(|first| by_count.or(first_cost.is_none().then_some((first.len() / 2).max(1))));
-        let level = problem.reported_target();
-        let mut outcome = Outcome::new(level.ceil() as usize, options.omega_threshold, margin_threshold, &omega);
+        let mut outcome = Outcome::new(&problem, options, margin_threshold, &omega);
         outcome.margin_cost_threshold = first_cost.and_then(|cost| budget.or(by_count.is_none().then_some(cost / 2.0)));
-        outcome.weights = problem.has_weights().then(|| (level, problem.total_weight()));
         let (problem, reading) = (problem.into_owned(), Reading::default());
         let mut monitor = Self { problem, graph: PhantomData, connectivity, omega, margin, reading, outcome };
         monitor.read(None, monitor.connectivity.largest_two());
@@ -183,6 +181,10 @@ impl<G: Borrow<Graph>> Monitor<G> {
         let failed: Option<Vec<Node>> = (!problem.counts_largest_component())
             .then(|| problem.network().nodes().filter(|&node| self.is_failed(node)).collect());
         let value = failed.as_deref().map_or(lcc.into(), |failed| problem.value_without(failed));
+        let pairs = failed
+            .as_deref()
+            .filter(|_| limits.measure == Measure::Pairs)
+            .map(|failed| if problem.has_weights() { problem.reported_value_without(failed) } else { value });
         let margin_cost = critical.as_deref().and_then(|nodes| problem.reported_cost(nodes));
         let is_cheap =
             margin_cost.zip(limits.margin_cost_threshold).is_some_and(|(cost, limit)| is_within(cost, limit));
@@ -200,6 +202,7 @@ impl<G: Borrow<Graph>> Monitor<G> {
             collapsed: problem.meets_target(value),
             weights: failed.and_then(|failed| problem.weights_without(&failed)),
             margin_cost,
+            pairs,
             critical,
         };
         self.outcome.record(&self.reading);

@@ -8,7 +8,7 @@ use crate::{Effort, Error, Graph, Measure, Objective, Removal, Result, Stakes, T
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MonitorOptions {
-    /// The network has collapsed once its largest component is no larger. Half of it by default.
+    /// The network has collapsed once the measure is no higher. By default that is half of the whole.
     pub collapse: Target,
     /// Whether to search for the margin at each step.
     pub margin: bool,

@@ -1,7 +1,9 @@
 //! What a sequence of readings amounts to.
 
-use super::Reading;
 use super::omega::Omega;
+use super::{MonitorOptions, Reading};
+use crate::Measure;
+use crate::problem::Problem;
 
 /// The levels in force, and the first step at which each was reached.
 #[derive(Clone, Debug, PartialEq)]
@@ -9,8 +11,14 @@ use super::omega::Omega;
 pub struct Outcome {
     /// The number of events.
     pub steps: usize,
-    /// The collapse level, in nodes or in weight rounded up.
+    /// What the collapse level is a value of.
+    pub measure: Measure,
+    /// The collapse level in nodes, weight or pairs, rounded up.
     pub collapse_size: usize,
+    /// The same without rounding.
+    pub collapse_value: f64,
+    /// The value that the collapse level is a share of.
+    pub whole_value: f64,
     /// Omega warns at or above this.
     pub omega_threshold: f64,
     /// The margin, if it is searched for, warns at or below this.
@@ -27,7 +35,7 @@ pub struct Outcome {
     pub omega_step: Option<usize>,
     /// When the margin first warned.
     pub margin_step: Option<usize>,
-    /// When the largest component first fell to the collapse level.
+    /// When the measure first fell to the collapse level.
     pub collapse_step: Option<usize>,
     /// When the second-largest component was first at its largest, and its size then. The paper
     /// takes this for the collapse. `None` if it never grew past its size at step 0.
@@ -37,18 +45,22 @@ pub struct Outcome {
 
 impl Outcome {
     pub(super) fn new(
-        collapse_size: usize,
-        omega_threshold: f64,
+        problem: &Problem,
+        options: &MonitorOptions,
         margin_threshold: Option<usize>,
         omega: &Omega,
     ) -> Self {
+        let level = problem.reported_target();
         Self {
             steps: 0,
-            collapse_size,
-            omega_threshold,
+            measure: options.measure,
+            collapse_size: level.ceil() as usize,
+            collapse_value: level,
+            whole_value: problem.reported_whole(),
+            omega_threshold: options.omega_threshold,
             margin_threshold,
             margin_cost_threshold: None,
-            weights: None,
+            weights: problem.has_weights().then(|| (level, problem.total_weight())),
             model: omega.model.clone(),
             reference_removals: omega.reference_removals,
             omega_step: None,

@@ -29,12 +29,14 @@ pub struct Reading {
     pub omega_warns: bool,
     /// Whether the margin is at or below its threshold.
     pub margin_warns: bool,
-    /// Whether `lcc` is at or below the collapse level.
+    /// Whether the measure is at or below the collapse level.
     pub collapsed: bool,
-    /// With weights, those of the two heaviest components. They then decide `collapsed`.
+    /// With weights, those of the two heaviest components.
     pub weights: Option<[f64; 2]>,
     /// With costs, that of the `critical` nodes. It then decides `margin_warns`.
     pub margin_cost: Option<f64>,
+    /// The connected pairs, if those are measured.
+    pub pairs: Option<f64>,
 }
 
 impl Reading {

@@ -1,6 +1,6 @@
 use super::*;
-use crate::testing::{largest_two, small_graphs};
-use crate::{Effort, Target};
+use crate::testing::{components_by_search, largest_two, small_graphs};
+use crate::{Cost, Effort, Measure, Target};
 use crate::{Method, Options, dismantle, random, rank};
 use rand::RngExt;
 
@@ -95,6 +95,36 @@ fn the_margin_stays_valid_and_never_rises_on_a_failure() {
             assert!(reading.margin().unwrap() <= before + usize::from(matches!(event, Event::Repair(_))));
             let all = [failed_nodes(&monitor), reading.critical.unwrap()].concat();
             assert!(largest_two(&graph, &all).0 as usize <= monitor.outcome().collapse_size);
+        }
+    }
+}
+
+#[test]
+fn a_margin_in_pairs_needs_each_of_its_nodes_and_never_rises_on_a_failure() {
+    for (seed, graph) in (0..).zip(small_graphs(40, 60)) {
+        let some = |is_given: bool| is_given.then(|| Vec::from_iter(graph.nodes().map(|node| f64::from(1 + node % 3))));
+        let mut options =
+            MonitorOptions { effort: Effort::Fast, measure: Measure::Pairs, ..quick(Target::Fraction(0.3), true) };
+        (options.stakes.weights, options.stakes.cost) =
+            (some(seed % 2 == 0), some(seed % 3 == 0).map_or(Cost::Unit, Cost::Given));
+        let weight = |node: &Node| options.stakes.weights.as_ref().map_or(1.0, |all| all[*node as usize]);
+        let pairs = |failed: &[Node]| -> f64 {
+            let sum = |nodes: &[Node], power| nodes.iter().map(|node| weight(node).powi(power)).sum::<f64>();
+            components_by_search(&graph, failed).iter().map(|nodes| (sum(nodes, 1).powi(2) - sum(nodes, 2)) / 2.0).sum()
+        };
+        let price = |reading: &Reading| reading.margin_cost.unwrap_or(reading.margin().unwrap() as f64);
+        let mut monitor = Monitor::new(&graph, &options, &()).unwrap();
+        let level = monitor.outcome().collapse_value;
+        for event in random_events(&graph, 15, seed) {
+            let before = price(monitor.reading());
+            let Ok(reading) = monitor.apply(event, &()).cloned() else { continue };
+            assert!(matches!(event, Event::Repair(_)) || price(&reading) <= before, "{seed}");
+            let (failed, critical) = (failed_nodes(&monitor), reading.critical.unwrap());
+            assert_eq!((reading.pairs, reading.collapsed), (Some(pairs(&failed)), pairs(&failed) <= level));
+            assert!(pairs(&[&failed[..], &critical].concat()) <= level);
+            for spared in 0..critical.len() {
+                assert!(pairs(&[&failed[..], &critical[..spared], &critical[spared + 1..]].concat()) > level, "{seed}");
+            }
         }
     }
 }

@@ -8,14 +8,14 @@ pub use reading::ReadingView;
 use crate::chart::Figure;
 use crate::files::{write_csv, write_json};
 use crate::html::Report;
-use crate::text::{counted, grouped, rounded};
+use crate::text::{amount, counted, grouped, rounded};
 use crate::view::{Export, View};
 use std::io::{self, Write};
-use weakspot::Spelling;
 use weakspot::document::{ReadingDocument, WarningDocument};
 use weakspot::io::spreadsheet_safe;
 use weakspot::request::WarnSetup;
 use weakspot::warning::{Outcome, Reading};
+use weakspot::{Measure, Spelling};
 
 /// The result of `warn`.
 pub struct WarningView<'a> {
@@ -36,11 +36,20 @@ fn sizes(reading: &Reading) -> [f64; 2] {
     reading.weights.unwrap_or([reading.lcc.into(), reading.slcc.into()])
 }
 
+/// The value of the measure.
+fn value(reading: &Reading) -> f64 {
+    reading.pairs.unwrap_or(sizes(reading)[0])
+}
+
 /// The collapse level with its unit.
 fn collapse_level(outcome: &Outcome) -> String {
-    outcome
-        .weights
-        .map_or_else(|| counted(outcome.collapse_size, "node"), |(level, _)| format!("a weight of {}", rounded(level)))
+    amount(outcome.measure, outcome.weights.is_some(), outcome.collapse_value)
+}
+
+/// What a network has once it has collapsed.
+fn collapsed_state(outcome: &Outcome) -> String {
+    let bound = if outcome.measure == Measure::Lcc { "no component above" } else { "at most" };
+    format!("{bound} {}", collapse_level(outcome))
 }
 
 /// The margin's threshold with its unit, if it has one.
@@ -54,9 +63,10 @@ impl WarningView<'_> {
     pub fn sentences(&self) -> Vec<String> {
         let outcome = self.outcome;
         let (level, steps) = (collapse_level(outcome), counted(outcome.steps, "step"));
+        let state = collapsed_state(outcome);
         let mut sentences = vec![match outcome.collapse_step {
-            Some(0) => format!("The network had no component above {level} to begin with."),
-            Some(step) => format!("The network collapsed at step {}, with no component above {level}.", grouped(step)),
+            Some(0) => format!("The network had {state} to begin with."),
+            Some(step) => format!("The network collapsed at step {}, with {state}.", grouped(step)),
             None => format!("After {steps}, the network has not collapsed to {level}."),
         }];
         sentences.extend(outcome.slcc_peak.filter(|_| outcome.collapse_step.is_some()).map(|(step, size)| {
@@ -110,13 +120,15 @@ impl Export for WarningView<'_> {
         let rows = self.readings.iter().map(|row| {
             let ReadingDocument { event, node, alerts, .. } = ReadingDocument::new(&self.setup.network, row);
             let node = node.map(|label| spreadsheet_safe(&label).into_owned());
-            let amounts: Vec<f64> = row.margin_cost.into_iter().chain(row.weights.into_iter().flatten()).collect();
+            let amounts: Vec<f64> =
+                row.margin_cost.into_iter().chain(row.weights.into_iter().flatten()).chain(row.pairs).collect();
             let signals = (row.p, row.omega, row.omega_rate, row.margin(), alerts.join(" "));
             (row.step, event, node, row.lcc, row.slcc, signals, amounts)
         });
         let mut header = vec!["step", "event", "node", "lcc", "slcc", "p", "omega", "omega_rate", "margin", "alerts"];
         header.extend(self.readings.first().and_then(|row| row.margin_cost).map(|_| "margin_cost"));
         header.extend(self.outcome.weights.iter().flat_map(|_| ["lcc_weight", "slcc_weight"]));
+        header.extend(self.latest.pairs.map(|_| "pairs"));
         write_csv(output, &header, rows)
     }
 

@@ -1,12 +1,11 @@
 //! The charts and the report of a sequence of readings.
 
-use super::{ReadingView, WarningView, collapse_level, margin_level, sizes};
+use super::{ReadingView, WarningView, collapse_level, margin_level, sizes, value};
 use crate::chart::{Chart, Lines, Mark, Point, Series};
-use crate::html::{Drawing, Report, Scene, Table, listed, percent, subject};
+use crate::html::{Drawing, Report, Scene, Table, listed, measure_name, percent, subject};
 use crate::text::{counted, grouped, rounded};
 use crate::views::dismantling::pictures::measure_series;
-use weakspot::Measure;
-use weakspot::points::Units;
+use weakspot::points::{Units, per_cent};
 use weakspot::request::WarnSetup;
 use weakspot::warning::{Event, Reading};
 
@@ -16,13 +15,12 @@ fn margin_amount(reading: &Reading) -> Option<f64> {
 }
 
 impl WarningView<'_> {
-    /// The collapse level and the whole, in nodes or in weight.
-    fn scale(&self) -> (f64, f64) {
-        self.outcome.weights.unwrap_or((self.outcome.collapse_size as f64, self.setup.network.graph.num_nodes() as f64))
+    fn units(&self) -> Units {
+        Units::of(self.outcome.measure, &self.setup.options.stakes)
     }
 
     pub(super) fn charts(&self) -> Vec<Chart> {
-        let (outcome, (level, total)) = (self.outcome, self.scale());
+        let (outcome, units) = (self.outcome, self.units());
         let points = |of: fn(&Reading) -> Option<f64>| {
             self.readings.iter().filter_map(move |step| Some([step.step as f64, of(step)?]))
         };
@@ -42,12 +40,10 @@ impl WarningView<'_> {
                 ..Lines::default()
             })
         };
-        // A reading has the sizes of the components, whatever measure decides the collapse.
-        let units = Units::of(Measure::Lcc, &self.setup.options.stakes);
-        let shares = |rank: usize| {
-            self.readings.iter().map(|step| [step.step as f64, 100.0 * sizes(step)[rank] / total]).collect()
+        let shares = |of: fn(&Reading) -> f64| {
+            self.readings.iter().map(|step| [step.step as f64, per_cent(of(step), outcome.whole_value)]).collect()
         };
-        let level = Mark::Level(100.0 * level / total, "collapse level".into());
+        let level = Mark::Level(per_cent(outcome.collapse_value, outcome.whole_value), "collapse level".into());
         let response = outcome.first_response_time().zip(outcome.omega_step).map(|(time, from)| {
             Mark::Period([from as f64, from as f64 + time as f64], format!("first response time: {time}"))
         });
@@ -57,10 +53,10 @@ impl WarningView<'_> {
         ];
         let mut charts = vec![
             chart(
-                "Connected parts",
-                if outcome.weights.is_some() { "% of weight" } else { "% of nodes" },
+                &measure_name(units, "Connected parts"),
+                &format!("% of {}", units.whole().trim_start_matches("all ")),
                 100.0,
-                measure_series(units, shares(0), Some(shares(1))),
+                measure_series(units, shares(value), units.measures_size().then(|| shares(|step| sizes(step)[1]))),
                 vec![Some(level), moment(outcome.collapse_step, "collapse")],
             ),
             chart(
@@ -97,7 +93,7 @@ impl WarningView<'_> {
             *self;
         let (graph, stakes) = (&network.graph, &options.stakes);
         let events: Vec<Event> = steps.iter().filter_map(|step| step.event).collect();
-        let curve: Vec<Point> = steps.iter().map(|step| [step.step as f64, sizes(step)[0]]).collect();
+        let curve: Vec<Point> = steps.iter().map(|step| [step.step as f64, value(step)]).collect();
         let drawing = Drawing::of(network, stakes);
         let scene = Scene::of_events(
             graph,
@@ -114,9 +110,13 @@ impl WarningView<'_> {
             format!("The critical nodes now: {}.", listed(nodes.iter().map(|&node| network.labels.get(node))))
         }));
 
+        let connected = if last.pairs.is_some() { "of all pairs connected" } else { "connected" };
         let mut figures = vec![
             (grouped(graph.num_nodes()), format!("nodes, with {}", counted(graph.num_edges(), "link"))),
-            (percent(sizes(last)[0], self.scale().1), format!("connected after {}", counted(outcome.steps, "step"))),
+            (
+                percent(value(last), outcome.whole_value),
+                format!("{connected} after {}", counted(outcome.steps, "step")),
+            ),
             (format!("{:.2}", last.omega), "Omega at the end".into()),
         ];
         figures.extend(
@@ -130,7 +130,7 @@ impl WarningView<'_> {
             vec![
                 grouped(step.step),
                 view.node(),
-                rounded(sizes(step)[0]),
+                rounded(value(step)),
                 format!("{:.2}", step.omega),
                 margin_amount(step).map(rounded).unwrap_or_default(),
                 view.alerts().last().copied().unwrap_or_default().into(),
@@ -149,7 +149,7 @@ impl WarningView<'_> {
             scenes: vec![Scene { charts: self.charts(), ..scene }],
             table: Table::new(
                 "Each step",
-                &["Step", "Node", "Largest part", "Omega", "Margin", "Alert"],
+                &["Step", "Node", &measure_name(self.units(), "Largest part"), "Omega", "Margin", "Alert"],
                 &[1, 5],
                 rows,
             )

@@ -1,8 +1,8 @@
 //! One reading as a line of output, and its alerts in words.
 
-use super::{collapse_level, sizes};
+use super::{collapsed_state, sizes, value};
 use crate::files::write_json;
-use crate::text::{counted, grouped, printable, rounded};
+use crate::text::{amount, counted, grouped, printable, rounded};
 use std::io::{self, Write};
 use weakspot::document::ReadingDocument;
 use weakspot::io::Network;
@@ -43,14 +43,17 @@ impl<'a> ReadingView<'a> {
     pub fn write_row(&self, output: &mut dyn Write) -> io::Result<()> {
         let reading @ Reading { step, omega, .. } = self.reading;
         if *step == 0 {
-            writeln!(output, "   step    largest     second      p  omega  margin  alert     node")?;
+            let pairs = if reading.pairs.is_some() { "           pairs" } else { "" };
+            writeln!(output, "   step    largest     second{pairs}      p  omega  margin  alert     node")?;
         }
         let [lcc, slcc] = sizes(reading).map(rounded);
+        let pairs = reading.pairs.map(|pairs| format!(" {:>15}", rounded(pairs))).unwrap_or_default();
         let p = reading.p.map(|p| format!("{p:.3}")).unwrap_or_default();
         let margin = reading.margin().map(|margin| if margin > 1 { format!("≤{margin}") } else { margin.to_string() });
         let margin = reading.margin_cost.map(|cost| format!("≤{}", rounded(cost))).or(margin).unwrap_or_default();
         let alert = self.alerts().last().unwrap_or(&"");
-        writeln!(output, "{step:>7} {lcc:>10} {slcc:>10} {p:>6} {omega:>6.3} {margin:>7}  {alert:<9} {}", self.node())
+        let node = self.node();
+        writeln!(output, "{step:>7} {lcc:>10} {slcc:>10}{pairs} {p:>6} {omega:>6.3} {margin:>7}  {alert:<9} {node}")
     }
 
     /// What one of the [`alerts`](Self::alerts) means, if it has anything to say. `outcome` has the monitor's levels.
@@ -62,16 +65,16 @@ impl<'a> ReadingView<'a> {
                 100.0 * omega
             ),
             ("margin", Some(critical @ [_, ..])) => format!(
-                "{} would leave no component above {}, and fewer might: {}{}",
+                "{} would leave {}, and fewer might: {}{}",
                 counted(critical.len(), "more failure"),
-                collapse_level(outcome),
+                collapsed_state(outcome),
                 critical[..critical.len().min(NAMED)].join(", "),
                 if critical.len() > NAMED { ", …" } else { "" },
             ),
             ("collapse", _) => {
-                let by_weight = reading.weights.map(|[weight, _]| format!("a weight of {}", rounded(weight)));
-                let size = by_weight.unwrap_or_else(|| counted(reading.lcc as usize, "node"));
-                format!("the network has collapsed: its largest component has {size}")
+                let holder = if reading.pairs.is_some() { "it" } else { "its largest component" };
+                let left = amount(outcome.measure, reading.weights.is_some(), value(reading));
+                format!("the network has collapsed: {holder} has {left}")
             }
             _ => return None,
         };
