@@ -168,7 +168,7 @@ class Dismantling(Charted):
         fields = vars(self)
         curves = {name: fields[name] for name in self._COLUMNS if name in fields}
         if fields.get("measure", "lcc") != "lcc":
-            curves["value"] = self.values
+            curves[self.measure] = self.values
         steps = {"step": np.arange(1, len(self.removals) + 1)}
         return _frame(steps | _named(self.removals, fields.get("remove") == "edges") | curves)
 
@@ -184,6 +184,7 @@ class Ranking(Result):
     edges: int
     method: str
     model: str | None
+    measure: str
     seed: int
     interrupted: bool
     notes: list[str]
@@ -216,6 +217,7 @@ class Hardening(Charted):
     removals_before: int
     removals_after: int
     steps: list[dict[str, Any]]
+    measure: str
     nodes: int
     edges: int
     reached_target: bool
@@ -237,6 +239,7 @@ class Comparison(Charted):
     #: One for each network and method, with its statistics and its `runs`.
     results: list[dict[str, Any]]
     objective: str
+    measure: str
     relative_to: str | None
 
     def to_pandas(self) -> Any:

@@ -146,7 +146,7 @@ impl Report {
         format!(
             r#"<section class="card"><h2>To repeat this run</h2><pre><code>{}</code></pre><dl>{settings}</dl>{notes}
 <p class="aside">This measures connectivity only: not flows, overloads or cascades. AUC is the area under the curve of
-the largest connected part, and lower means a faster breakdown. Results are the best found, not proven optima.</p></section>"#,
+the measure, by default the largest connected part, and lower means a faster breakdown. Results are the best found, not proven optima.</p></section>"#,
             escaped(&command(arguments.iter().cloned()))
         )
     }

@@ -3,7 +3,7 @@
 use super::{FORMAT_VERSION, Name};
 use crate::harden::{Defence, HardenOptions, Hardening, Step};
 use crate::io::Network;
-use crate::{Effort, Removal};
+use crate::{Effort, Measure, Removal};
 use serde::Serialize;
 
 /// A [`Hardening`] with its network's labels and its settings.
@@ -16,6 +16,7 @@ pub struct HardeningDocument<'a> {
     effort: Effort,
     seed: u64,
     judging_seed: u64,
+    measure: Measure,
     target_size: usize,
     interrupted: bool,
     #[serde(flatten)]
@@ -68,6 +69,7 @@ impl<'a> HardeningDocument<'a> {
             effort: options.attack.effort,
             seed: options.attack.seed,
             judging_seed: hardening.judging_seed,
+            measure: options.attack.measure,
             target_size: hardening.before.target_size,
             interrupted: hardening.interrupted,
             plan: match options.defence {

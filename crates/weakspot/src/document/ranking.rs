@@ -3,7 +3,7 @@
 use super::name::link_ids;
 use super::{FORMAT_VERSION, Name};
 use crate::io::Network;
-use crate::{Method, Options, Ranking};
+use crate::{Measure, Method, Options, Ranking};
 
 /// A [`Ranking`] with its network's labels and its settings.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -14,6 +14,7 @@ pub struct RankingDocument<'a> {
     edges: usize,
     method: Method,
     model: Option<&'a str>,
+    measure: Measure,
     seed: u64,
     /// Whether the search was cancelled, so that this is only its best result so far.
     pub interrupted: bool,
@@ -35,6 +36,7 @@ impl<'a> RankingDocument<'a> {
             edges: network.graph.num_edges(),
             method: options.method,
             model: ranking.model.as_deref(),
+            measure: options.measure,
             seed: options.seed,
             interrupted: ranking.search.as_ref().is_some_and(|search| search.interrupted),
             ranking: Name::of_all(network, &ranking.order, options.stakes.remove),

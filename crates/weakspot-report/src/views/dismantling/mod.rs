@@ -7,7 +7,7 @@ use crate::chart::Figure;
 use crate::files::{name_cells, name_headings, write_csv, write_json};
 use crate::html::Report;
 use crate::network_file::{GraphResults, is_graph_file};
-use crate::text::{counted, grouped, printable, rounded, write_columns, write_remainder};
+use crate::text::{amount, counted, grouped, printable, rounded, write_columns, write_remainder};
 use crate::view::{Export, View, save_json_or_csv};
 use std::io::{self, Write};
 use std::path::Path;
@@ -56,13 +56,7 @@ impl<'a> DismantlingView<'a> {
 
     /// A value of the measure with its unit.
     fn size(&self, size: f64) -> String {
-        if !self.curve.units.measures_size() {
-            rounded(size)
-        } else if self.curve.units.has_weights {
-            format!("a weight of {}", rounded(size))
-        } else {
-            counted(size as usize, "node")
-        }
+        amount(self.curve.units.measure, self.curve.units.has_weights, size)
     }
 
     fn caveat(&self) -> Option<String> {
@@ -78,7 +72,7 @@ impl<'a> DismantlingView<'a> {
                 self.size(least)
             ))
         } else if !result.reached_target() {
-            let hint = if options.replay == Replay::Lcc {
+            let hint = if options.replay == Replay::Lcc && self.curve.units.measures_size() {
                 "the largest component holds no more of its nodes"
             } else {
                 "it is too short"
@@ -99,6 +93,7 @@ impl<'a> DismantlingView<'a> {
             (result.search.is_some() && options.time_limit.is_none()).then(|| ("Effort", options.effort.to_string())),
         );
         settings.extend([
+            ("Measure", options.measure.to_string()),
             ("Objective", options.objective.to_string()),
             ("Replay", options.replay.to_string()),
             self.budget()
@@ -147,8 +142,6 @@ impl View for DismantlingView<'_> {
         writeln!(output, "{}: {}, {}", printable(&name), counted(nodes, "node"), counted(edges, "edge"))?;
         let (curve, units) = (&self.curve, self.curve.units);
         let [before, after, target] = [curve.values[0], curve.values[count], curve.target].map(rounded);
-        let (noun, is_weight) = (units.measure.noun(), units.has_weights && units.measures_size());
-        let measure = if is_weight { "weight" } else { "size" };
         if count == 0 {
             let state = if result.reached_target() { "already within" } else { "still above" };
             let limit = self
@@ -156,19 +149,29 @@ impl View for DismantlingView<'_> {
                 .filter(|_| !result.reached_target())
                 .map(|budget| format!("beyond a budget of {}", rounded(budget)));
             let limit = limit.unwrap_or_else(|| format!("{state} the target of {target}"));
-            return writeln!(output, "Nothing removed: the {noun}, of {measure} {before}, is {limit}.");
+            let subject = match (units.measures_size(), units.has_weights) {
+                (true, true) => format!("the largest component, of weight {before},"),
+                (true, false) => format!("the largest component, of size {before},"),
+                (false, _) => format!("the network, with {},", self.size(curve.values[0])),
+            };
+            return writeln!(output, "Nothing removed: {subject} is {limit}.");
         }
         let limit = match self.budget() {
             Some(budget) => format!("budget {}", rounded(budget)),
             None => format!("target {target}{}", if result.reached_target() { "" } else { ", not reached" }),
         };
+        let effect = match (units.measures_size(), units.has_weights) {
+            (true, true) => "shrinks the largest component's weight",
+            (true, false) => "shrinks the largest component",
+            (false, true) => "cuts the connected pairs, by weight,",
+            (false, false) => "cuts the connected pairs",
+        };
         writeln!(
             output,
-            "Removing {} ({:.1}%){} shrinks the {noun}{} from {before} to {after} ({limit}).\n",
+            "Removing {} ({:.1}%){} {effect} from {before} to {after} ({limit}).\n",
             counted(count, units.noun()),
             100.0 * count as f64 / if units.removes_edges { edges } else { nodes } as f64,
             if units.has_costs { format!(" at a cost of {}", rounded(curve.x[count])) } else { String::new() },
-            if is_weight { "'s weight" } else { "" },
         )?;
         write_columns(output, &self.facts(), &[0, 1])?;
         writeln!(output)?;
@@ -176,7 +179,7 @@ impl View for DismantlingView<'_> {
         let headings = ["step", units.noun(), "largest", "second"]
             .into_iter()
             .chain(units.has_costs.then_some("spent"))
-            .chain((!units.measures_size()).then_some(noun));
+            .chain((!units.measures_size()).then_some(units.measure.name()));
         let mut rows = vec![headings.map(String::from).collect::<Vec<_>>()];
         rows.extend((1..).zip(&self.document.removals).take(SHOWN).map(|(step, name): (usize, _)| {
             let numbers = curve.sizes[step]
@@ -204,7 +207,7 @@ impl Export for DismantlingView<'_> {
         let mut header = [&["step"], name_headings(units.removes_edges), &["lcc", "slcc"]].concat();
         header.extend(units.has_costs.then_some("spent"));
         header.extend(["lcc_weight", "slcc_weight"].into_iter().filter(|_| units.has_weights));
-        header.extend((!units.measures_size()).then_some("value"));
+        header.extend((!units.measures_size()).then_some(units.measure.name()));
         let rows = self.document.removals.iter().enumerate().map(|(index, name)| {
             let weights = curve.sizes[index + 1].into_iter().filter(|_| units.has_weights);
             let amounts: Vec<f64> = units

@@ -5,7 +5,7 @@ use crate::chart::{Chart, Lines, Mark, Point, Series};
 use crate::html::{Drawing, Report, Scene, Table, listed, measure_name, percent, subject};
 use crate::text::{counted, grouped, printable, rounded};
 use weakspot::document::Name;
-use weakspot::points::{CurvePoints, Units};
+use weakspot::points::{CurvePoints, Units, per_cent};
 use weakspot::request::Solved;
 
 /// The series of the measure, and of the second-largest component if that shares its axis.
@@ -16,7 +16,7 @@ pub(in crate::views) fn measure_series(units: Units, measured: Vec<Point>, secon
 
 /// A chart over the `curve`'s axes, with its target.
 pub(in crate::views) fn curve_chart(title: &str, curve: &CurvePoints, series: Vec<Series>) -> Lines {
-    let target = 100.0 * curve.target / curve.total;
+    let target = per_cent(curve.target, curve.total);
     Lines {
         title: title.into(),
         x_label: curve.units.x_label().into(),
@@ -40,6 +40,46 @@ pub(super) fn attack_chart(curve: &CurvePoints) -> Chart {
     Chart::Lines(chart)
 }
 
+/// The words of a report that depend on the measure.
+pub(in crate::views) struct Words {
+    subject: &'static str,
+    pub(in crate::views) object: &'static str,
+    whole: &'static str,
+    falls: &'static str,
+    holds: &'static str,
+    it_holds: &'static str,
+    within_target: &'static str,
+    nothing_removed: &'static str,
+}
+
+impl Words {
+    pub(in crate::views) fn of(units: Units) -> Self {
+        if units.measures_size() {
+            Self {
+                subject: "the network",
+                object: "it",
+                whole: "the network",
+                falls: "falls",
+                holds: "holds",
+                it_holds: "it holds",
+                within_target: "The network is already in parts no larger than the target",
+                nothing_removed: "Nothing could be removed from the network's largest part",
+            }
+        } else {
+            Self {
+                subject: "the connected pairs",
+                object: "the pairs",
+                whole: "all pairs",
+                falls: "fall",
+                holds: "are",
+                it_holds: "they are",
+                within_target: "The connected pairs are already within the target",
+                nothing_removed: "Nothing could be removed that parts a pair",
+            }
+        }
+    }
+}
+
 pub(super) fn attack_report(view: &DismantlingView) -> Report {
     let (Solved { file, network, options, result }, curve) = (view.solved, &view.curve);
     let (graph, removals, stakes) = (&network.graph, &result.curve.removals, &options.stakes);
@@ -57,11 +97,12 @@ pub(super) fn attack_report(view: &DismantlingView) -> Report {
         )
     };
     let share_after = |step: usize| percent(curve.values[step], curve.total);
+    let words = Words::of(units);
     let headline = match halved {
-        Some(step) => format!("{} halves the network", these(step)),
-        None if count > 0 => format!("{} leaves {} of the network connected", these(count), share_after(count)),
-        None if result.reached_target() => "The network is already in parts no larger than the target".into(),
-        None => "Nothing could be removed from the network's largest part".into(),
+        Some(step) => format!("{} halves {}", these(step), words.subject),
+        None if count > 0 => format!("{} leaves {} of {} connected", these(count), share_after(count), words.whole),
+        None if result.reached_target() => words.within_target.into(),
+        None => words.nothing_removed.into(),
     };
     let (key, whole) = (halved.unwrap_or(count), units.whole());
     let (measured, column) = (measure_name(units, "largest connected part"), measure_name(units, "Largest part"));
@@ -72,13 +113,15 @@ pub(super) fn attack_report(view: &DismantlingView) -> Report {
         listed(names[..key].iter().map(Name::to_string))
     );
     let mut sentences = vec![match key {
-        0 => format!("Its {measured} holds {} of {whole}.", share_after(0)),
+        0 => format!("Its {measured} {} {} of {whole}.", words.holds, share_after(0)),
         _ => {
-            format!("Without {lost}, the {measured} falls from {} of {whole} to {}.", share_after(0), share_after(key))
+            let (before, after) = (share_after(0), share_after(key));
+            format!("Without {lost}, the {measured} {} from {before} of {whole} to {after}.", words.falls)
         }
     }];
     sentences.extend(
-        (count > key).then(|| format!("After {}, it holds {}.", counted(count, "removal"), share_after(count))),
+        (count > key)
+            .then(|| format!("After {}, {} {}.", counted(count, "removal"), words.it_holds, share_after(count))),
     );
     sentences.extend(match stakes.budget {
         Some(budget) => Some(format!("That takes {} of a budget of {}.", rounded(curve.x[count]), rounded(budget))),
@@ -90,8 +133,8 @@ pub(super) fn attack_report(view: &DismantlingView) -> Report {
         (rounded(curve.x[step]), format!("{} to {what}", if units.has_costs { "spent" } else { "lost" }))
     };
     let mut figures = vec![(grouped(graph.num_nodes()), format!("nodes, with {}", counted(graph.num_edges(), "link")))];
-    figures.extend(halved.map(|step| effort(step, "halve it".into())));
-    figures.push(effort(count, format!("bring it to {}", share_after(count))));
+    figures.extend(halved.map(|step| effort(step, format!("halve {}", words.object))));
+    figures.push(effort(count, format!("bring {} to {}", words.object, share_after(count))));
     figures.push(match result.budget_auc {
         Some(area) => (rounded(area), "area under the curve, over the whole budget".into()),
         None => (rounded(result.auc()), "area under the curve".into()),

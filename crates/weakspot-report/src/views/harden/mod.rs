@@ -13,7 +13,7 @@ use weakspot::document::HardeningDocument;
 use weakspot::harden::{Defence, HardenOptions, Hardening};
 use weakspot::points::CurvePoints;
 use weakspot::request::{FrontEnd, Solved};
-use weakspot::{Dismantling, Spelling};
+use weakspot::{Dismantling, Measure, Spelling};
 
 /// The result of `harden`.
 pub struct HardeningView<'a> {
@@ -77,10 +77,11 @@ impl<'a> HardeningView<'a> {
             );
         }
         format!(
-            "The best attack found{} takes {} instead of {}, and its AUC is {} instead of {}.",
+            "The best attack found{} takes {} instead of {}, and its AUC{} is {} instead of {}.",
             if result.interrupted { " before the interruption" } else { "" },
             counted(after.curve.removals.len(), "removal"),
             before.curve.removals.len(),
+            if after.measure == Measure::Pairs { " in connected pairs" } else { "" },
             rounded(after.auc()),
             rounded(before.auc())
         )

@@ -4,10 +4,11 @@ use super::HardeningView;
 use crate::chart::{Chart, Lines, Series};
 use crate::html::{Drawing, Report, Scene, Table, listed, measure_name, subject};
 use crate::text::{grouped, printable, rounded};
-use crate::views::dismantling::pictures::curve_chart;
+use crate::views::dismantling::pictures::{Words, curve_chart};
 use weakspot::Graph;
 use weakspot::document::Name;
 use weakspot::harden::HardenOptions;
+use weakspot::points::Units;
 use weakspot::request::Solved;
 
 impl HardeningView<'_> {
@@ -79,7 +80,10 @@ impl HardeningView<'_> {
                 .chain([self.comparison()])
                 .collect(),
             figures: [
-                (halvings.join(" → "), "removals to halve it".into()),
+                (
+                    halvings.join(" → "),
+                    format!("removals to halve {}", Words::of(Units::of(options.measure, &stakes)).object),
+                ),
                 (attacks.map(|attack| grouped(attack.curve.removals.len())).join(" → "), "removals in all".into()),
             ]
             .into_iter()
@@ -96,6 +100,7 @@ impl HardeningView<'_> {
                 rows,
             ),
             settings: vec![
+                ("Measure", options.measure.to_string()),
                 ("Effort", options.effort.to_string()),
                 ("Seed", options.seed.to_string()),
                 ("Seed of the last test", hardening.judging_seed.to_string()),
