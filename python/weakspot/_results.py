@@ -244,7 +244,7 @@ class Comparison(Charted):
 
     def to_pandas(self) -> Any:
         """A frame with a row for each network and method, and the columns of `--csv`."""
-        measures = ["auc", "removals", "slcc_peak", "robustness", "seconds", "cost", "final_lcc"]
+        measures = ["auc", "removals", "slcc_peak", "robustness", "seconds", "cost", "final_lcc", "final_pairs"]
         names = ["network", "method", "nodes", "edges", "replay", "reinsert", "rewired"]
         columns = {name: [row[name] for row in self.results] for name in names}
         columns["runs"] = [len(row["runs"]) for row in self.results]

@@ -60,6 +60,8 @@ pub struct Row {
     cost: Option<Statistic>,
     #[serde(skip_serializing_if = "Option::is_none")]
     final_lcc: Option<Statistic>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    final_pairs: Option<Statistic>,
     /// The runs that finished.
     pub runs: Vec<Run>,
 }
@@ -97,6 +99,7 @@ impl Row {
             Metric::Seconds => self.seconds,
             Metric::Cost => self.cost,
             Metric::FinalLcc => self.final_lcc,
+            Metric::FinalPairs => self.final_pairs,
         }
     }
 
@@ -135,6 +138,7 @@ impl Row {
             seconds: statistic(Metric::Seconds),
             cost: statistic(Metric::Cost),
             final_lcc: statistic(Metric::FinalLcc),
+            final_pairs: statistic(Metric::FinalPairs),
             runs: trials.iter().filter_map(run).collect(),
         }
     }

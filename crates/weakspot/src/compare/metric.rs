@@ -18,8 +18,10 @@ named_enum! {
         Seconds = "seconds",
         /// With stakes, what the removals cost.
         Cost = "cost",
-        /// With stakes, the measure after the last removal: by default, the size or weight of the largest component.
+        /// With stakes, the size or weight of the largest component after the last removal.
         FinalLcc = "final-lcc",
+        /// If pairs are measured, those that are connected after the last removal.
+        FinalPairs = "final-pairs",
     }
 }
 
@@ -35,6 +37,8 @@ pub(super) struct Metrics {
     pub(super) cost: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) final_lcc: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) final_pairs: Option<f64>,
     pub(super) seconds: f64,
 }
 
@@ -48,6 +52,7 @@ impl Metrics {
             Metric::Seconds => Some(self.seconds),
             Metric::Cost => self.cost,
             Metric::FinalLcc => self.final_lcc,
+            Metric::FinalPairs => self.final_pairs,
         }
     }
 }

@@ -5,7 +5,7 @@
 use super::legacy;
 use super::metric::Metrics;
 use crate::points::{CurvePoints, Point, thinned};
-use crate::{Error, Graph, Node, Observer, Options, Result, Stakes};
+use crate::{Error, Graph, Measure, Node, Observer, Options, Result, Stakes};
 use serde::{Deserialize, Serialize};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
@@ -95,7 +95,8 @@ impl Task {
         let metrics = Metrics {
             auc: result.budget_auc.unwrap_or(result.auc()),
             cost: result.account.as_ref().map(|_| points.x[points.steps()]),
-            final_lcc: result.account.as_ref().map(|_| points.values[points.steps()]),
+            final_lcc: result.account.as_ref().map(|_| points.sizes[points.steps()][0]),
+            final_pairs: (result.measure == Measure::Pairs).then(|| points.values[points.steps()]),
             removals: curve.removals.len(),
             slcc_peak,
             slcc_peak_step,

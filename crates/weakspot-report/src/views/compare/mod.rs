@@ -63,7 +63,8 @@ impl<'a> ComparisonView<'a> {
             Metric::SlccPeak => ("SLCC peak", 0),
             Metric::Robustness => ("R", 4),
             Metric::Cost => ("cost", 1),
-            Metric::FinalLcc => return (format!("final {}", self.units.measure.name().to_uppercase()), 1),
+            Metric::FinalLcc => ("final LCC", 1),
+            Metric::FinalPairs => ("final pairs", self.units.has_weights.into()),
             other => (other.name(), 3),
         };
         (heading.into(), decimals)
@@ -77,7 +78,8 @@ impl<'a> ComparisonView<'a> {
     /// The metric by which one method is the best.
     fn deciding_metric(&self) -> Metric {
         match self.settings.objective {
-            _ if self.settings.stakes.budget.is_some() => Metric::FinalLcc,
+            _ if self.settings.stakes.budget.is_some() && self.units.measures_size() => Metric::FinalLcc,
+            _ if self.settings.stakes.budget.is_some() => Metric::FinalPairs,
             Objective::Removals if self.units.has_costs => Metric::Cost,
             Objective::Removals => Metric::Removals,
             _ => Metric::Auc,

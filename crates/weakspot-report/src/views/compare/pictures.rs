@@ -185,6 +185,7 @@ impl ComparisonView<'_> {
             overview: Some(self.overview(&networks)),
             table: Table::new("Every result", &["Network", "Method", "AUC", "Removals", "Seconds"], &[0, 1], rows),
             settings: vec![
+                ("Measure", self.settings.measure.to_string()),
                 ("Objective", self.settings.objective.to_string()),
                 ("Replay", self.settings.replay.to_string()),
                 ("Effort", self.settings.effort.unwrap_or_default().to_string()),
@@ -217,7 +218,11 @@ impl ComparisonView<'_> {
             }
             (_, wins) => format!("The method {name} {}", does(format!("{wins} of {} networks", networks.len()))),
         };
-        let what = if metric == Metric::Removals { "number of removals".into() } else { self.style(metric).0 };
+        let what = match metric {
+            Metric::Removals => "number of removals".into(),
+            Metric::FinalPairs => "final number of connected pairs".into(),
+            _ => self.style(metric).0,
+        };
         let mut sentences = Vec::from_iter(lead(networks, winner, metric, &what));
         sentences.extend(self.auc_span().and_then(|span| lead(networks, winner, Metric::Auc, &format!("AUC {span}"))));
         if let ([_], Some(&(_, row, _))) = (networks, rankings.iter().flatten().next()) {
