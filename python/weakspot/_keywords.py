@@ -47,12 +47,17 @@ class _OnNetwork(_Reading, _Observed, total=False):
 
 
 class _Measure(TypedDict, total=False):
-    measure: Annotated[str, "What is measured as the network breaks: lcc, the largest component [default: lcc]"]
+    measure: Annotated[
+        Literal["lcc", "pairs"],
+        "What is brought down: the largest component, or the pairs of nodes that a path joins [default: lcc]",
+    ]
 
 
 class _Target(_Measure, total=False):
-    target: Annotated[float | str | None, 'Stop at this share of the nodes, such as 0.1 or "10%" [default: 0.1]']
-    target_size: Annotated[int | None, "Stop when the largest component holds at most this many nodes"]
+    target: Annotated[
+        float | str | None, 'Stop at this share of the nodes, or of all pairs, such as 0.1 or "10%" [default: 0.1]'
+    ]
+    target_size: Annotated[int | None, "Stop at this many nodes in the largest component, or this many pairs"]
 
 
 class _Replay(_Target, total=False):
@@ -147,7 +152,7 @@ class CompareKeywords(_OnNetwork, _Run, _Stakes, _Files, total=False):
 
 
 class MonitorKeywords(_OnNetwork, _Measure, _Search, _Values, total=False):
-    collapse: Annotated[float | str, "The network has collapsed at this share of the nodes [default: 0.5]"]
+    collapse: Annotated[float | str, "Collapse is at this share of the nodes, or of all pairs [default: 0.5]"]
     omega_threshold: Annotated[float, "Alert when Omega reaches this [default: 0.5]"]
     omega_method: Annotated[
         Literal["gdm", "gdm2"] | None,

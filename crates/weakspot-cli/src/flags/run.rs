@@ -18,13 +18,14 @@ fn checked(settings: Settings) -> Result<Settings> {
 
 #[derive(Args)]
 pub(crate) struct TargetArgs {
-    /// Stop when the largest component holds at most this share of the nodes [default: 0.1]
+    /// Stop when the largest component holds at most this share of the nodes, or this share of all pairs is
+    /// connected [default: 0.1]
     #[arg(long, value_name = "FRACTION", value_parser = share, allow_negative_numbers = true)]
     target: Option<f64>,
-    /// Stop when the largest component holds at most this many nodes
+    /// Stop when the largest component holds at most this many nodes, or this many pairs are connected
     #[arg(long, value_name = "K", conflicts_with = "target", allow_negative_numbers = true)]
     target_size: Option<usize>,
-    /// What is measured as the network breaks
+    /// What is brought down: lcc is the largest component, and pairs are the pairs of nodes that a path joins
     #[arg(long, default_value_t, value_parser = one_of(Measure::ALL, Measure::name))]
     measure: Measure,
 }

@@ -29,7 +29,8 @@ pub(crate) struct Warn {
     network: NetworkArgs,
     #[command(flatten)]
     events: EventArgs,
-    /// The network has collapsed when its largest component holds at most this share of the nodes
+    /// The network has collapsed when its largest component holds at most this share of the nodes, or this share of
+    /// all pairs is connected
     #[arg(long, value_name = "FRACTION", default_value_t = 0.5, value_parser = share, allow_negative_numbers = true)]
     collapse: f64,
     /// Alert when Omega reaches this
