@@ -22,8 +22,13 @@ const ALERT: u8 = 4;
 /// The status when a stream was left unread because standard output was closed. A shell gives it for `SIGPIPE`.
 const CLOSED_PIPE: u8 = 141;
 
+/// Elsewhere a budget limits the attack.
+const BUDGET_HELP: &str =
+    "Alert when further failures of this cost, or this many, would do; it does not limit --attack";
+
 #[derive(clap::Args)]
 #[command(after_help = "The exit status is 4 if an alert stands at the end, and 0 if none does.")]
+#[command(mut_arg("budget", |budget| budget.help(BUDGET_HELP)))]
 pub(crate) struct Warn {
     #[command(flatten)]
     network: NetworkArgs,
