@@ -81,6 +81,12 @@ pub(super) fn header_over_labelled_numbers(table: &Table) -> Option<usize> {
     (has_corner && is_numeric && shape.width > 1 && !shape.row_labels().any(is_number)).then_some(header.line)
 }
 
+/// The line of a table's only row, if that has an empty corner and then labels, as the header of a matrix does.
+pub(super) fn header_without_rows(table: &Table) -> Option<usize> {
+    let [row] = &table.top[first_row(table, None)..] else { return None };
+    (row.field(0).is_empty() && row.filled().count() > 2 && named_ends(&row.fields).is_none()).then_some(row.line)
+}
+
 /// The line of a header whose names mostly label the rows too, above cells that are mostly numbers.
 /// Such a table is a matrix, even if a stray row, column or cell keeps it from being read as one.
 pub(super) fn header_of_a_flawed_one(table: &Table) -> Option<usize> {

@@ -39,6 +39,11 @@ pub(super) fn parse(source: &Source, format: Option<Format>, options: &ReadOptio
         options.separator = options.separator.or(Some(sif::separator(source)));
     }
     let table = Table::new(source, &options)?;
+    let is_all_guessed = format.is_none() && options.header != Some(false) && !options.names_a_column();
+    if let Some(line) = is_all_guessed.then(|| matrix::header_without_rows(&table)).flatten() {
+        let advice = message!("{} reads it as data", flag("no-header"));
+        return Err(source.error(line, message!("this looks like the header of a matrix that has no rows; {}", advice)));
+    }
     let (format, note) = format.map_or_else(|| detect(&table, &options), |format| (format, None));
     let is_a_last_resort = format == Format::EdgeList && options.format.is_none() && !options.names_a_column();
     if let Some(line) = is_a_last_resort.then(|| matrix::header_of_a_flawed_one(&table)).flatten() {

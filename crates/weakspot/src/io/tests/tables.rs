@@ -74,6 +74,14 @@ fn matrices_lists_and_sif_are_told_from_edge_lists() {
 }
 
 #[test]
+fn the_header_of_a_matrix_is_no_network_without_its_rows() {
+    for text in [",a,b,c", ",a,b,c\n\n", "\t0\t1\t2\n", "\"\";\"x\";\"y\";\"z\";\"w\"\n"] {
+        assert!(read_bytes(text).unwrap_err().to_string().contains("a matrix that has no rows"), "{text:?}");
+    }
+    assert!(read_as(",a,b,c\n", |options| options.header = Some(false)).is_ok());
+}
+
+#[test]
 fn a_long_list_keeps_its_order_its_lone_nodes_and_its_line_numbers() {
     let row =
         |index: u32| if index % 1000 == 999 { format!("lone{index},\n") } else { format!("a{index},b{}\n", index / 3) };
