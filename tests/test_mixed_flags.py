@@ -3,6 +3,7 @@
 import json
 import random
 import subprocess
+from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
@@ -41,7 +42,7 @@ class Mix:
             "remove": "edges",
             "target": 0.3,
             "replay": "plain",
-            "measure": "lcc",
+            "measure": "pairs",
             "reinsert": True,
         }
         self.chosen = {name: value for name, value in offered.items() if rng.random() < 0.45}
@@ -56,13 +57,18 @@ class Mix:
     def weight(self, nodes):
         return sum(self.graph.nodes[node]["load"] if "weight" in self.chosen else 1 for node in nodes)
 
+    def measure(self, components):
+        if "measure" not in self.chosen:
+            return max(map(self.weight, components), default=0)
+        return sum(self.weight([a]) * self.weight([b]) for nodes in components for a, b in combinations(nodes, 2))
+
     def value(self, removals):
         left = self.graph.copy()
         (left.remove_edges_from if "remove" in self.chosen else left.remove_nodes_from)(removals)
-        return max(map(self.weight, nx.connected_components(left)), default=0)
+        return self.measure(nx.connected_components(left))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(60))
 def test_the_commands_agree_with_a_recount_and_with_each_other(seed, command, tmp_path):
     mix, saved = Mix(seed, tmp_path), tmp_path / f"result.{['json', 'csv', 'graphml', 'gexf'][seed % 4]}"
     result = command("dismantle", mix.file, "-m", mix.method, *mix.search, *mix.flags, "-o", saved)
@@ -71,7 +77,7 @@ def test_the_commands_agree_with_a_recount_and_with_each_other(seed, command, tm
     costs = [mix.data(removal)["price"] if "cost" in mix.chosen else 1 for removal in removals]
     area = sum(map(lambda cost, value: cost * value, costs, values)) if "cost" in mix.chosen else simpson(values[1:])
     assert [result["initial_value"], *result["values"]] == approx(values, rel=1e-12)
-    assert (result["auc"], result.get("cost", len(removals))) == approx((area / mix.weight(mix.graph), sum(costs)))
+    assert (result["auc"], result.get("cost", len(removals))) == approx((area / mix.measure([mix.graph]), sum(costs)))
     assert sum(costs) <= mix.chosen.get("budget", float("inf")) + 1e-12
     assert "protect" not in mix.chosen or not any(mix.data(removal)["safe"] for removal in removals)
 
@@ -79,6 +85,7 @@ def test_the_commands_agree_with_a_recount_and_with_each_other(seed, command, tm
     assert (replayed["removals"], replayed["auc"]) == (removals, result["auc"])
     [row] = command("compare", mix.file, "-m", mix.method, *mix.search, *mix.flags)["results"]
     assert row["auc"]["mean"] == result.get("budget_auc", result["auc"])
+    assert "measure" not in mix.chosen or row["final_pairs"]["mean"] == approx(values[-1], rel=1e-12)
     command("rank", mix.file, "-m", mix.method, *mix.search, *mix.flags, "-o", saved)
     if "budget" not in mix.chosen:
         assert command("evaluate", mix.file, "--order", saved, *mix.flags)["removals"] == removals

@@ -20,6 +20,7 @@ COMMANDS = {
     "harden": ["harden", "net.json", "--nodes", "3", "--effort", "fast"],
     "large": ["dismantle", "large.txt", "--method", "degree"],
 }
+COMMANDS |= {f"{kind}-pairs": [*COMMANDS[kind], "--measure=pairs"] for kind in ["evaluate", "warn", "compare", "harden"]}
 
 
 @pytest.fixture(scope="module")
@@ -117,6 +118,16 @@ def test_the_finding_the_drawing_and_the_table_agree_with_networkx(open_report):
     expect(page.locator("code")).to_have_text("weakspot evaluate net.json --order order.txt")
 
 
+def test_a_report_on_pairs_counts_them_as_networkx_does(open_report):
+    page, graph, pairs = open_report("evaluate-pairs"), nx.karate_club_graph(), []
+    for row, node in zip(page.locator("tbody tr").all(), [0, 33, 32, 2], strict=True):
+        graph.remove_node(node)
+        pairs.append(sum(len(part) * (len(part) - 1) // 2 for part in nx.connected_components(graph)))
+        expect(row.locator("td").last).to_have_text(str(pairs[-1]))
+    halving = 1 + next(index for index, count in enumerate(pairs) if count <= 561 / 2)
+    expect(page.locator("h1")).to_have_text(f"Losing these {halving} of 34 nodes halves the connected pairs")
+
+
 def test_playing_a_click_on_the_curve_and_a_repair(open_report):
     page = open_report("warn")
     page.click("#play")
@@ -146,6 +157,10 @@ def test_choosing_another_network_shows_its_curves(open_report):
     [
         ("dismantle", ["Nodes removed", "Size (% of all nodes)", "largest part (LCC)", "second largest (SLCC)"]),
         ("warn", ["Omega", "p of", "margin", "collapse at", "first response time"]),
+        ("evaluate-pairs", ["Connected pairs (% of all pairs)"]),
+        ("warn-pairs", ["Connected pairs", "% of pairs", "collapse level"]),
+        ("compare-pairs", ["Connected pairs (% of all pairs)"]),
+        ("harden-pairs", ["The connected pairs under the best attack"]),
         ("compare", ["degree", "random", "range over rewirings", "AUC", "<b>&amp;"]),
     ],
 )
