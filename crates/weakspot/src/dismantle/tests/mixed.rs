@@ -114,8 +114,7 @@ fn for_cases(stream: u64, count: u64, adjust: fn(&mut Options), property: fn(&Ca
         adjust(&mut options);
         let mut order: Vec<Node> = (0..removable(&graph, &options.stakes) as Node).collect();
         order.shuffle(rng);
-        if options.method == Method::Exact && (graph.num_nodes() + order.len() > 26 || options.measure != Measure::Lcc)
-        {
+        if options.method == Method::Exact && graph.num_nodes() + order.len() > 26 {
             options.method = Method::Auto;
         }
         let outcome = std::panic::catch_unwind(|| {
@@ -200,11 +199,7 @@ fn more_budget_is_never_worse() {
 
 #[test]
 fn the_optimiser_leaves_no_budget_that_one_more_removal_could_use() {
-    let adjust = |options: &mut Options| {
-        (options.method, options.measure) = (Method::Auto, Measure::Lcc);
-        options.target = if options.target == Target::Size(0) { Target::Size(1) } else { options.target };
-        options.stakes.budget.get_or_insert(7.5);
-    };
+    let adjust = |options: &mut Options| (options.method, _) = (Method::Auto, options.stakes.budget.get_or_insert(7.5));
     for_cases(14, 150, adjust, |case| {
         let (naive, taken) = (case.naive(), &case.result.curve.removals);
         naive.open().into_iter().filter(|removal| !taken.contains(removal)).all(|removal| {
