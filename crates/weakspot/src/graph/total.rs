@@ -1,6 +1,6 @@
 //! The totals that add up when components merge.
 
-use std::ops::Add;
+use std::ops::{Add, Sub};
 
 /// The size of a component: a count of nodes, or a [`Sum`] of weights.
 pub(crate) trait Total: Copy + Default + PartialOrd + Add<Output = Self> + Into<f64> {
@@ -50,6 +50,15 @@ impl Add for Sum {
         let error = (self.rounded - (sum - added)) + (other.rounded - added) + (self.error + other.error);
         let rounded = sum + error;
         Self { rounded, error: error - (rounded - sum) }
+    }
+}
+
+impl Sub for Sum {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self.add(Self { rounded: -other.rounded, error: -other.error })
     }
 }
 

@@ -60,6 +60,11 @@ pub(crate) trait Definition: Sync + std::panic::RefUnwindSafe {
         None
     }
 
+    /// By node, how much its removal would lower the value once `removed` are gone, if one pass can tell.
+    fn losses(&self, _network: SizedGraph, _removed: &[Node]) -> Option<Vec<f64>> {
+        None
+    }
+
     /// `target` as a count, if a share is one of `whole`. Refuses a target that no network could use.
     fn count(&self, target: Target, whole: usize) -> Result<usize> {
         target.size(whole)

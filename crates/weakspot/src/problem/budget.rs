@@ -8,6 +8,9 @@ use crate::{Node, Observer, Progress, Replay, Result};
 /// A ranking is tried at as many smaller budgets as this many nodes and edges cover, which takes under a second.
 const SMALLER_BUDGET_VOLUME: usize = 2_000_000;
 
+/// The last of a budget buys as many single removals as this many nodes and edges cover, since each takes a search.
+const TOP_UP_VOLUME: usize = 20_000_000;
+
 /// Two sums that differ by less than this share count as the same.
 const RESOLUTION: f64 = 1e-13;
 
@@ -62,6 +65,30 @@ impl Problem<'_> {
             }
             attack = longer;
         }
+    }
+
+    /// Adds the removal that lowers the value most for its cost, for as long as the `budget` can buy one that helps.
+    /// It does nothing for a measure that has no [`losses`](crate::measure::Definition::losses).
+    pub(super) fn top_up(&self, rule: Replay, mut attack: Attack, budget: f64) -> Attack {
+        let volume = self.graph().num_nodes() + 2 * self.graph().num_edges();
+        for _ in 0..(TOP_UP_VOLUME / volume.max(1)).max(1) {
+            let spent = self.total_cost(&attack.removals);
+            let affordable = || self.removable().filter(|&element| is_within(spent + self.cost(element), budget));
+            let can_gain = attack.final_value() > self.target() && affordable().next().is_some();
+            let Some(losses) = can_gain.then(|| self.measure.losses(self.sized(), &attack.removals)).flatten() else {
+                break;
+            };
+            let gain = |element: Node| losses[element as usize] / self.cost_in_units(element);
+            let helpful = affordable().filter(|&element| losses[element as usize] > 0.0);
+            let Some(best) = helpful.min_by(|&a, &b| gain(b).total_cmp(&gain(a))) else { break };
+            let longer = self.replay(rule, &[&attack.removals[..], &[best]].concat(), self.target());
+            let last = longer.final_value();
+            if last >= attack.final_value() || !is_within(self.total_cost(&longer.removals), budget) {
+                break;
+            }
+            attack = longer.until(last);
+        }
+        attack
     }
 
     /// The highest value of the measure that is lower than `value`.

@@ -39,7 +39,7 @@ impl Replayer<'_> {
         if let Some(budget) =
             problem.goal.budget.filter(|&budget| is_set && is_within(problem.total_cost(order), budget))
         {
-            return self.whole_set(order, budget);
+            return self.topped_up(self.whole_set(order, budget));
         }
         let (attack, order) = self.unlimited(order);
         match (self.problem.goal.budget, self.kind) {
@@ -47,7 +47,7 @@ impl Replayer<'_> {
             (Some(budget), OrderKind::Given) => self.problem.affordable_start(attack, budget),
             (Some(budget), OrderKind::Ranking) => self.problem.spend(self.rule, &order, attack, budget),
             (Some(budget), OrderKind::Optimised) => {
-                self.trimmed(self.problem.pass_over_dear(self.rule, &order, attack, budget))
+                self.topped_up(self.trimmed(self.problem.pass_over_dear(self.rule, &order, attack, budget)))
             }
         }
     }
@@ -72,7 +72,8 @@ impl Replayer<'_> {
                 self.levels(&unlimited).into_par_iter().flat_map_iter(at).collect()
             }
         };
-        tried.into_iter().chain([attack]).min_by(|a, b| problem.compare(a, b)).expect("there is at least one attack")
+        let best = tried.into_iter().chain([attack]).min_by(|a, b| problem.compare(a, b));
+        self.topped_up(best.expect("there is at least one attack"))
     }
 
     /// Removes a `set` that fits the `budget`. What is left of the budget buys more, if that lowers the value.
@@ -102,6 +103,13 @@ impl Replayer<'_> {
         match self.kind {
             OrderKind::Given => (self.problem.replay(self.rule, order, self.problem.target()), order.into()),
             _ => self.problem.replay_completed(self.rule, order, self.problem.target()),
+        }
+    }
+
+    fn topped_up(self, attack: Attack) -> Attack {
+        match self.problem.goal.budget {
+            Some(budget) if self.kind == OrderKind::Optimised => self.problem.top_up(self.rule, attack, budget),
+            _ => attack,
         }
     }
 

@@ -5,6 +5,8 @@
 //!
 //! Source: Arulselvan, Commander, Elefteriadou and Pardalos, Computers & Operations Research 36, 2193 (2009).
 
+mod losses;
+
 use super::Definition;
 use crate::graph::{Components, Sum, Total};
 use crate::replay::{Attack, Replay, SizedGraph};
@@ -136,6 +138,10 @@ impl Definition for Pairs {
         Some(reinsert(network, lost, removed, value))
     }
 
+    fn losses(&self, network: SizedGraph, removed: &[Node]) -> Option<Vec<f64>> {
+        Some(losses::losses(network, removed))
+    }
+
     /// No pair need be left, where a largest component always is.
     fn count(&self, target: Target, whole: usize) -> Result<usize> {
         match target {
@@ -242,6 +248,20 @@ mod tests {
             let limit = Pairs.whole(network) * (seed % 7) as f64 / 10.0;
             let expected = naive_reinsert(&graph, &sizes, lost, removed, limit);
             assert_eq!(reinsert(network, lost, removed, limit), expected, "{seed}");
+        }
+    }
+
+    #[test]
+    fn losses_match_recounting_without_each_node() {
+        for (seed, graph) in (0..).zip(small_graphs(200, 30)) {
+            let (order, sizes) = (shuffled_nodes(&graph, seed), some_sizes(&graph, seed));
+            let removed = &order[..order.len() / 5];
+            let value = |out: &[Node]| -> f64 {
+                components_by_search(&graph, out).iter().map(|members| pairs_in(&sizes, members)).sum()
+            };
+            let expected =
+                Vec::from_iter(graph.nodes().map(|node| value(removed) - value(&[removed, &[node]].concat())));
+            assert_eq!(losses::losses(SizedGraph { graph: &graph, sizes: Some(&sizes) }, removed), expected, "{seed}");
         }
     }
 
