@@ -268,7 +268,8 @@ mod tests {
     #[test]
     fn a_heavy_node_does_not_hide_light_ones() {
         let path = Graph::from_edges(3, &[(0, 1), (1, 2)]).unwrap();
-        let network = SizedGraph { graph: &path, sizes: Some(&[1e30, 2.0, 3.0]) };
-        assert_eq!((Pairs.whole(network), Pairs.values(network, &[0, 1])), (5.0 * 1e30, vec![5.0 * 1e30, 6.0, 0.0]));
+        let heavy = 2f64.powi(100);
+        let network = SizedGraph { graph: &path, sizes: Some(&[heavy, 2.0, 3.0]) };
+        assert_eq!((Pairs.whole(network), Pairs.values(network, &[0, 1])), (5.0 * heavy, vec![5.0 * heavy, 6.0, 0.0]));
     }
 }
