@@ -20,7 +20,9 @@ COMMANDS = {
     "harden": ["harden", "net.json", "--nodes", "3", "--effort", "fast"],
     "large": ["dismantle", "large.txt", "--method", "degree"],
 }
-COMMANDS |= {f"{kind}-pairs": [*COMMANDS[kind], "--measure=pairs"] for kind in ["evaluate", "warn", "compare", "harden"]}
+COMMANDS |= {
+    f"{kind}-pairs": [*COMMANDS[kind], "--measure=pairs"] for kind in ["evaluate", "warn", "compare", "harden"]
+}
 
 
 @pytest.fixture(scope="module")

@@ -26,7 +26,10 @@ def test_a_run_counts_its_pairs_and_ends_at_a_tenth_of_them(remove, weight, tmp_
     steps = range(len(result.removals) + 1)
     expected = [pairs(KARATE, weight=weight, **{remove: result.removals[:step]}) for step in steps]
     assert (result.measure, [result.initial_value, *result.values]) == ("pairs", expected)
-    assert expected[-1] <= result.target_size == pytest.approx(expected[0] / 10, abs=1.25) and expected[-2] > expected[0] / 10
+    assert (
+        expected[-1] <= result.target_size == pytest.approx(expected[0] / 10, abs=1.25)
+        and expected[-2] > expected[0] / 10
+    )
     assert list(result.to_pandas()["pairs"]) == list(pd.read_csv(tmp_path / "order.csv")["pairs"]) == expected[1:]
     assert weakspot.evaluate(KARATE, result, **options).auc == result.auc
     assert "cuts the connected pairs" in repr(result)
