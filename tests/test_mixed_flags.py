@@ -138,7 +138,7 @@ def test_doing_nothing_does_not_win_a_comparison_under_a_budget(command):
     rows = command("compare", GRID, "-m", "auto,degree,random", FAST, "--cost=degree", "--budget=11")["results"]
     # Every area spans the whole budget, over which no attack here takes a tenth of the network.
     auto, degree, chance = (row["auc"]["mean"] for row in rows)
-    assert 0.9 * 11 < min(auto, degree) and max(auto, degree) < chance <= 11
+    assert min(auto, degree) > 0.9 * 11 and max(auto, degree) < chance <= 11
 
 
 def test_the_readmes_first_example_is_no_worse_than_its_start(command):
