@@ -122,7 +122,7 @@ def test_the_finding_the_drawing_and_the_table_agree_with_networkx(open_report):
 
 def test_a_report_on_pairs_counts_them_as_networkx_does(open_report):
     page, graph, pairs = open_report("evaluate-pairs"), nx.karate_club_graph(), []
-    for row, node in zip(page.locator("tbody tr").all(), [0, 33, 32, 2], strict=True):
+    for row, node in zip(page.locator("tbody tr").all(), [0, 33, 32, 2, 1], strict=True):
         graph.remove_node(node)
         pairs.append(sum(len(part) * (len(part) - 1) // 2 for part in nx.connected_components(graph)))
         expect(row.locator("td").last).to_have_text(str(pairs[-1]))
