@@ -45,6 +45,11 @@ impl Effort {
     }
 }
 
+/// A search under a time limit is sized for this share of the time left, so that it has cooled by the deadline.
+const TIME_SHARE: f64 = 0.85;
+/// It gets at most this many times the work of all before it, since their pace may not hold.
+const MAX_GROWTH: f64 = 30.0;
+
 /// Work stops early if the observer cancels or the deadline passes.
 #[derive(Clone, Copy)]
 pub(crate) struct StopCondition<'a> {
@@ -53,6 +58,18 @@ pub(crate) struct StopCondition<'a> {
 }
 
 impl StopCondition<'_> {
+    /// The work to give the next search, if `spent` took since `began`. `None` if there is no time for one, or no
+    /// deadline.
+    pub(super) fn affordable(self, began: Instant, spent: u64) -> Option<u64> {
+        let time_left = self.deadline.filter(|_| !self.is_met())?.saturating_duration_since(Instant::now());
+        Some((spent as f64 * (TIME_SHARE * time_left.div_duration_f64(began.elapsed())).min(MAX_GROWTH)) as u64)
+    }
+
+    /// How many tasks a last round should have. Only with a deadline may results depend on the number of threads.
+    pub(super) fn finalists(self) -> usize {
+        self.deadline.map_or(2, |_| rayon::current_num_threads().max(2))
+    }
+
     pub(crate) fn is_met(self) -> bool {
         self.observer.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }

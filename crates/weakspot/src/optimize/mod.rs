@@ -71,6 +71,23 @@ pub(crate) struct SearchSettings<'a> {
     pub(crate) area_of_one_auc: f64,
 }
 
+impl SearchSettings<'_> {
+    fn stop<'o>(&self, began: Instant, observer: &'o dyn Observer) -> StopCondition<'o> {
+        StopCondition { observer, deadline: self.time_limit.and_then(|limit| began.checked_add(limit)) }
+    }
+
+    /// All the work; or under a time limit, a little that shows the pace.
+    fn first_work(&self, whole: &Instance) -> u64 {
+        self.time_limit.map_or(self.work, |_| Effort::Fast.work(&whole.graph).min(self.work))
+    }
+
+    fn progress(&self, began: Instant, spent: u64) -> Progress<'static> {
+        let by_clock = |limit: Duration| (began.elapsed().as_millis() as u64, limit.as_millis() as u64);
+        let (done, total) = self.time_limit.map_or((spent, self.work), by_clock);
+        Progress { stage: "optimising", done: done.min(total), total, best: None }
+    }
+}
+
 /// Every node in a model's order, unless the observer cancels.
 pub(crate) type ModelOrder<'a> = &'a (dyn Fn(&dyn Observer) -> Option<Vec<Node>> + Sync);
 
@@ -94,33 +111,30 @@ impl Found {
 /// The search lowers the plain sum of the curve. Simpson's rule differs from that by less than two steps of the curve
 /// at its highest, so no solution further behind can win. Cancelling only shortens the search.
 pub(crate) fn optimize(whole: Instance, settings: &SearchSettings, observer: &dyn Observer) -> Vec<Found> {
-    let (began, &SearchSettings { objective, work, time_limit, seed, area_of_one_auc, .. }) =
-        (Instant::now(), settings);
-    let first_work = Effort::Fast.work(&whole.graph).min(work);
+    let (began, &SearchSettings { objective, seed, area_of_one_auc, .. }) = (Instant::now(), settings);
+    let first_work = settings.first_work(&whole);
     let (kernel, representative) = whole.reduce(&[]).together(&whole);
     drop(whole);
     let instance = &kernel.instance;
     let candidate =
         |order: &&[Node]| Candidate::new(Start::Given, Solution::of_representatives(instance, &representative, order));
     let given = settings.starts.iter().map(candidate).collect();
-    let stop = StopCondition { observer, deadline: time_limit.and_then(|limit| began.checked_add(limit)) };
+    let stop = settings.stop(began, observer);
 
     let best_so_far: Mutex<Option<Value>> = Mutex::new(None);
     let report = |spent: u64, found: Value| {
         let Ok(mut best) = best_so_far.lock() else { return };
         let best = best.get_or_insert(found);
         *best = std::cmp::min_by_key(*best, found, |value| value.key(objective));
-        let by_clock = |limit: Duration| (began.elapsed().as_millis() as u64, limit.as_millis() as u64);
-        let (done, total) = time_limit.map_or((spent, work), by_clock);
         let best = Some((best.area as f64 / area_of_one_auc, best.removals as usize));
-        observer.progress(Progress { stage: "optimising", done: done.min(total), total, best });
+        observer.progress(Progress { best, ..settings.progress(began, spent) });
     };
     let (model, representative) = (settings.model, &representative);
     let by_model =
         |observer: &dyn Observer| Some(model?(observer)?.iter().map(|&node| representative[node as usize]).collect());
     let mut search = Search::new(instance, objective, seed, stop, &report);
     search.model = model.map(|_| &by_model as ModelOrder);
-    let best = search.spend(given, work, first_work);
+    let best = search.spend(given, first_work);
 
     let (best_value, total) = (best.solution.value, instance.weight.iter().copied().map(u128::from).sum::<u128>());
     let slack = 2 * total * u128::from(best_value.cost.div_ceil(best_value.removals.max(1).into()));

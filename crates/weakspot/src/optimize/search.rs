@@ -1,4 +1,4 @@
-//! The search as a whole: many candidates from different starts, halved until two remain.
+//! The search as a whole: many candidates from different starts, halved until the finalists remain.
 
 use super::ablation::uses;
 use super::anneal::{Schedule, anneal, sweep_work};
@@ -26,8 +26,6 @@ const FINAL_SWEEPS: f64 = 6000.0;
 const MAX_ANNEALING_SHARE: f64 = 0.8;
 /// Annealing gains a few per cent, so a candidate further behind the best than this factor cannot win.
 const FINALIST_SLACK: f64 = 1.05;
-/// A search under a time limit is sized for this share of the time left, so that it has cooled by the deadline.
-const TIME_SHARE: f64 = 0.85;
 
 /// Hears the work spent so far, and the value of a solution just found.
 pub(super) type Report<'a> = &'a (dyn Fn(u64, Value) + Sync);
@@ -71,23 +69,12 @@ impl<'a> Search<'a> {
         Self { instance, objective, seed, stop, report, model: None, runners_up: Vec::new(), tasks: 0, spent: 0 }
     }
 
-    /// Spends `work`; or, if there is a deadline, `first_work` and then whatever there is time for.
-    pub(super) fn spend(&mut self, given: Vec<Candidate>, work: u64, first_work: u64) -> Candidate {
-        match self.stop.deadline {
-            Some(deadline) => self.run_until(given, first_work, deadline),
-            None => self.run(given, work),
-        }
-    }
-
-    /// Searches again and again from the best so far, beginning with `work`. Each search is sized
-    /// from the pace of those before it to cool down just ahead of the `deadline`.
-    fn run_until(&mut self, given: Vec<Candidate>, work: u64, deadline: Instant) -> Candidate {
+    /// Spends `work`. If there is a deadline, it then searches again and again from the best so far.
+    pub(super) fn spend(&mut self, given: Vec<Candidate>, work: u64) -> Candidate {
         let began = Instant::now();
         let mut best = self.run(given, work);
-        while !self.stop.is_met() && !best.solution.order.is_empty() {
-            let time_left = deadline.saturating_duration_since(Instant::now());
-            let affordable = TIME_SHARE * time_left.div_duration_f64(began.elapsed());
-            best = self.run(vec![best], (self.spent as f64 * affordable.min(100.0)) as u64);
+        while let Some(work) = self.stop.affordable(began, self.spent).filter(|_| !best.solution.order.is_empty()) {
+            best = self.run(vec![best], work);
         }
         best
     }
@@ -97,7 +84,8 @@ impl<'a> Search<'a> {
         let (end, volume) = (self.spent + work, self.instance.volume() + 100);
         // Candidates, and attempts in each, both grow as the root of the work.
         let width = (3 * work / (ATTEMPT_PASSES * volume)).isqrt().clamp(2, 256);
-        let mut width: usize = 1 << width.ilog2();
+        let finalists = self.stop.finalists();
+        let mut width = finalists << (width as usize / finalists).max(1).ilog2();
         let mut candidates = self.start(given, width, work);
 
         // Where decycling already leads, the graph is random-like and better decycling pays best.
@@ -118,12 +106,12 @@ impl<'a> Search<'a> {
         let wanted = FINAL_SWEEPS * sweep_work(self.instance, &candidates[0].solution) as f64;
         let annealing = (left * (wanted / (wanted + left)).min(MAX_ANNEALING_SHARE)) as u64;
 
-        for rounds_left in (1..=u64::from(width.ilog2()) + 1).rev() {
+        for rounds_left in (1..=u64::from((width / finalists).ilog2()) + 2).rev() {
             let allowance = end.saturating_sub(self.spent + annealing) / rounds_left / width as u64;
             if allowance >= 40 * volume && uses("subtrees") {
                 candidates = self.improve(candidates.into_iter().cycle().take(width).collect(), allowance);
             }
-            width = (width / 2).max(2);
+            width = (width / 2).max(finalists);
         }
         self.finish(candidates, end.saturating_sub(self.spent), work / 12)
     }
@@ -198,9 +186,10 @@ impl<'a> Search<'a> {
     fn finish(&mut self, mut candidates: Vec<Candidate>, work: u64, spare: u64) -> Candidate {
         let cutoff = FINALIST_SLACK * candidates[0].solution.objective_value(self.objective);
         candidates.retain(|candidate| candidate.solution.objective_value(self.objective) <= cutoff);
-        let finalists = candidates.iter().cloned().cycle().take(2).collect();
+        let finalists = candidates.iter().cloned().cycle().take(self.stop.finalists()).collect::<Vec<_>>();
+        let allowance = work / finalists.len() as u64;
         self.runners_up = candidates;
-        let mut candidates = self.in_parallel(finalists, work / 2, |search, candidate, task| {
+        let mut candidates = self.in_parallel(finalists, allowance, |search, candidate, task| {
             Some(Candidate { solution: search.refine(candidate.solution, spare, task), ..candidate })
         });
         self.runners_up.extend(candidates.drain(1..));
