@@ -2,7 +2,7 @@
 //!
 //! [`search`] runs candidates from the [`starts`], and improves each with four kinds of move, from
 //! small to large: [`anneal`], [`windows`], [`exchange`] and [`subtrees`]. All work on an [`Instance`], whose
-//! nodes have weights and costs and may be protected.
+//! nodes have weights and costs and may be protected. Where only the set counts, and not its order, [`sets`] takes over.
 
 mod ablation;
 mod anneal;
@@ -14,6 +14,7 @@ mod instance;
 mod search;
 mod separators;
 mod set_search;
+mod sets;
 mod solution;
 mod starts;
 mod subtrees;

@@ -4,6 +4,7 @@ use super::ablation::uses;
 use super::anneal::{Schedule, anneal, sweep_work};
 use super::exchange::exchange;
 use super::separators::Style;
+use super::sets::shrink;
 use super::starts::{self, Start};
 use super::{Instance, ModelOrder, Solution, StopCondition, Task, Value, subtrees, windows};
 use crate::{Objective, random};
@@ -20,8 +21,13 @@ const AMPLE_PASSES: u64 = 100;
 const LARGE_EDGES: usize = 100_000;
 /// Above this many edges, coarsening a small world would fill the memory.
 const HUGE_EDGES: usize = 40_000_000;
+/// Min-Sum runs if the target is at most one part in this many. On a random graph it beat the anneal on sets at one
+/// in a hundred, and lost at one in ten.
+const MIN_SUM_PARTS: u32 = 30;
 /// The final anneal gets half of the work when that pays for this many sweeps.
 const FINAL_SWEEPS: f64 = 6000.0;
+/// The same for the anneal on sets, which keeps gaining for longer.
+const FINAL_SET_SWEEPS: f64 = 24000.0;
 /// It never gets more than this share, since it cannot replace large cuts.
 const MAX_ANNEALING_SHARE: f64 = 0.8;
 /// Annealing gains a few per cent, so a candidate further behind the best than this factor cannot win.
@@ -55,7 +61,7 @@ pub(super) struct Search<'a> {
     pub(super) runners_up: Vec<Candidate>,
     /// Tasks made so far. Each has its own random stream and allowance, so scheduling cannot matter.
     tasks: u64,
-    spent: u64,
+    pub(super) spent: u64,
 }
 
 impl<'a> Search<'a> {
@@ -89,8 +95,10 @@ impl<'a> Search<'a> {
         let mut candidates = self.start(given, width, work);
 
         // Where decycling already leads, the graph is random-like and better decycling pays best.
+        let total: u32 = self.instance.weight.iter().sum();
         if candidates[0].origin.0 == Start::Decycling
             && self.objective == Objective::Removals
+            && self.instance.target <= total / MIN_SUM_PARTS
             && uses(Start::MinSum.name())
         {
             candidates.extend(self.in_parallel(
@@ -103,7 +111,8 @@ impl<'a> Search<'a> {
 
         // With many removals, annealing keeps gaining for longer than new cuts do.
         let left = end.saturating_sub(self.spent) as f64;
-        let wanted = FINAL_SWEEPS * sweep_work(self.instance, &candidates[0].solution) as f64;
+        let sweeps = if self.objective == Objective::Auc { FINAL_SWEEPS } else { FINAL_SET_SWEEPS };
+        let wanted = sweeps * sweep_work(self.instance, &candidates[0].solution) as f64;
         let annealing = (left * (wanted / (wanted + left)).min(MAX_ANNEALING_SHARE)) as u64;
 
         for rounds_left in (1..=u64::from((width / finalists).ilog2()) + 2).rev() {
@@ -181,7 +190,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// One long anneal of each of the two best candidates, and exchanges for as long as they gain, up to
+    /// One long anneal of each of the best few candidates, and exchanges for as long as they gain, up to
     /// `spare` more work each. When the set is the objective, its order comes last.
     fn finish(&mut self, mut candidates: Vec<Candidate>, work: u64, spare: u64) -> Candidate {
         let cutoff = FINALIST_SLACK * candidates[0].solution.objective_value(self.objective);
@@ -200,9 +209,15 @@ impl<'a> Search<'a> {
         let Self { instance, objective, .. } = *self;
         let (ordering, windowing) = (task.left() / 8, task.left() / 16);
         let work = task.left() - windowing - if objective == Objective::Removals { ordering } else { 0 };
-        let mut best = anneal(instance, &solution, Schedule::long(objective), work, task, &mut |spent, value| {
-            (self.report)(self.spent + 2 * spent, value);
-        });
+        let report = |spent, value| (self.report)(self.spent + self.stop.finalists() as u64 * spent, value);
+        let mut best = match objective {
+            Objective::Auc => {
+                anneal(instance, &solution, Schedule::LONG, work, task, &mut |spent, value| report(spent, value))
+            }
+            Objective::Removals => {
+                self.better(shrink(instance, &solution, work, task, &|spent| report(spent, solution.value)), solution)
+            }
+        };
         task.allowed = task.spent + spare;
         let traded = exchange(instance, &best, task);
         let unordered = match objective {

@@ -25,6 +25,8 @@ named_enum! {
         Separators = "separators",
         /// The second-generation model, then reinsertion.
         Gdm2 = "gdm2",
+        /// Everything removed, and then restored, the least harmful first.
+        ReverseGreedy = "reverse-greedy",
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 const NEVER: StopCondition = StopCondition { observer: &(), deadline: None };
 
-fn task(seed: u64) -> Task<'static> {
+pub(super) fn task(seed: u64) -> Task<'static> {
     Task { spent: 0, allowed: u64::MAX, stop: NEVER, rng: random::stream(seed, 0) }
 }
 
@@ -16,7 +16,7 @@ fn fast(target: usize, objective: Objective) -> Options {
 }
 
 /// Random weights and costs, with a few nodes protected where the target stays within reach.
-fn weighted(graph: Graph, target: usize, seed: u64) -> Instance {
+pub(super) fn weighted(graph: Graph, target: usize, seed: u64) -> Instance {
     let (mut instance, mut rng) = (Instance::unit(graph, target + 2), random::stream(seed, 4));
     for node in instance.graph.nodes() {
         let is_isolable = instance.graph.neighbours(node).iter().all(|&other| instance.is_removable(other));
@@ -101,11 +101,12 @@ fn every_kind_of_move_gives_a_valid_solution_that_is_no_worse() {
                 Some(anneal::anneal(
                     &instance,
                     &start,
-                    anneal::Schedule::long(objective),
+                    anneal::Schedule::short(objective),
                     30_000,
                     task,
                     &mut |_, _| {},
                 )),
+                (objective == Objective::Removals).then(|| sets::shrink(&instance, &start, 30_000, task, &|_| {})),
                 subtrees::resolve(&instance, objective, &start, task),
                 exchange::exchange(&instance, &start, task).filter(|_| objective == Objective::Removals),
                 (objective == Objective::Auc).then(|| windows::reorder(&instance, &start, 5, task)),

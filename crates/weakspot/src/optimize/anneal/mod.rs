@@ -41,14 +41,12 @@ impl Schedule {
     pub(super) const ORDERING: Self =
         Self { energy: Objective::Auc, objective: Objective::Removals, hot: 0.1, cold: 0.02 };
 
+    /// For a good solution whose area is the objective.
+    pub(super) const LONG: Self = Self { energy: Objective::Auc, objective: Objective::Auc, hot: 0.2, cold: 0.03 };
+
     /// For a rough solution.
     pub(super) fn short(objective: Objective) -> Self {
         Self { energy: objective, objective, hot: 0.3, cold: 0.05 }
-    }
-
-    /// For a good one.
-    pub(super) fn long(objective: Objective) -> Self {
-        Self { energy: objective, objective, hot: 0.2, cold: if objective == Objective::Auc { 0.03 } else { 0.08 } }
     }
 
     /// Falls linearly from hot to cold, and then geometrically to almost nothing.
