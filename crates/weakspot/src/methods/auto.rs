@@ -155,7 +155,8 @@ impl Run<'_> {
                 break;
             }
             let level = problem.just_below(attack.final_value()).max(problem.target());
-            let more = SetSearch::new(problem.instance(level), self.options.seed).smallest(taken, None, work, &stop);
+            let more =
+                SetSearch::new(problem.instance(level), None, self.options.seed).smallest(taken, None, work, &stop);
             let (longer, _) = problem.replay_completed(Replay::Lcc, &problem.followed_by(taken, &more), level);
             if !is_within(problem.total_cost(&longer.removals), budget) {
                 break;

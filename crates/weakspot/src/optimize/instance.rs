@@ -75,6 +75,16 @@ impl Instance {
     /// No optimum is lost: removing the node that a tree within the target hangs from does all that
     /// a removal inside the tree would, and a tree is only folded where that costs no more.
     pub(crate) fn reduce(&self, removed: &[Node]) -> Reduction {
+        self.reduce_by(removed, |_, weight| weight <= self.target)
+    }
+
+    /// The same with only single leaves folded, which is all that is safe where small components count too.
+    pub(crate) fn fold_leaves(&self, removed: &[Node]) -> Reduction {
+        self.reduce_by(removed, |leaf, _| self.graph.degree(leaf) == 1)
+    }
+
+    /// `may_fold` is given a leaf, and the weight that hangs from it.
+    fn reduce_by(&self, removed: &[Node], may_fold: impl Fn(Node, u32) -> bool) -> Reduction {
         let graph = &self.graph;
         let mut degree: Vec<u32> = graph.nodes().map(|node| graph.degree(node) as u32).collect();
         let mut is_gone = vec![false; graph.num_nodes()];
@@ -85,7 +95,7 @@ impl Instance {
         let mut weight = self.weight.clone();
         let mut folds = Vec::new();
         for mut leaf in graph.nodes() {
-            while !is_gone[leaf as usize] && degree[leaf as usize] == 1 && weight[leaf as usize] <= self.target {
+            while !is_gone[leaf as usize] && degree[leaf as usize] == 1 && may_fold(leaf, weight[leaf as usize]) {
                 let stem = graph.neighbours(leaf).iter().find(|&&other| !is_gone[other as usize]);
                 let Some(&stem) = stem.filter(|&&stem| self.cost[stem as usize] <= self.cost[leaf as usize]) else {
                     break;

@@ -28,6 +28,7 @@ pub(crate) use effort::StopCondition;
 pub(crate) use exact::{ExactValues, QUICK_NODES, optimal_order};
 pub(crate) use instance::{Instance, PROTECTED};
 pub(crate) use set_search::SetSearch;
+pub(crate) use sets::{SetGoal, optimize_set};
 pub(crate) use solution::Solution;
 pub use starts::Start;
 
@@ -72,7 +73,13 @@ pub(crate) struct SearchSettings<'a> {
     pub(crate) area_of_one_auc: f64,
 }
 
-impl SearchSettings<'_> {
+impl<'a> SearchSettings<'a> {
+    /// A search for one cheap set.
+    pub(crate) fn for_set(work: u64, seed: u64, starts: &'a [&'a [Node]]) -> Self {
+        let objective = Objective::Removals;
+        Self { objective, work, time_limit: None, seed, starts, model: None, most_results: 1, area_of_one_auc: 1.0 }
+    }
+
     fn stop<'o>(&self, began: Instant, observer: &'o dyn Observer) -> StopCondition<'o> {
         StopCondition { observer, deadline: self.time_limit.and_then(|limit| began.checked_add(limit)) }
     }
