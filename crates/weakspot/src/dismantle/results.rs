@@ -84,6 +84,10 @@ pub struct Ranking {
 impl Ranking {
     pub(super) fn new(problem: &Problem, Solution { proposal, attack }: Solution) -> Self {
         let answer = match proposal.answer {
+            // Where all components count the optimiser proposes sets, which only the replay puts in order.
+            Answer::Order(order) if proposal.search.is_some() && !problem.measures_size() => {
+                Answer::Order(problem.followed_by(&attack.removals, &order))
+            }
             // The replay may have had to go on past the end of the method's order.
             Answer::Order(order) => Answer::Order(problem.followed_by(&order, &attack.removals)),
             scores => scores,

@@ -103,19 +103,17 @@ impl Problem<'_> {
     /// The attack with the lowest value that `cheapest` finds within `budget`, by bisection on the target.
     ///
     /// `cheapest` gets a level to reach, and the best removals so far. Every third try is just below the best, since
-    /// values are often far apart and that may end the search at once. Otherwise it ends when the untried levels are
-    /// within the share `precision` of the way to the target.
+    /// values are often far apart and that may end the search at once.
     pub(crate) fn bisect(
         &self,
         budget: f64,
-        precision: f64,
         mut cheapest: impl FnMut(f64, &[Node]) -> Result<Vec<Node>>,
         observer: &dyn Observer,
     ) -> Result<Attack> {
         let (mut best, mut lowest) = (self.replay(Replay::Lcc, &[], self.target()), self.target());
         for tries in 0.. {
             let (reached, has_gained) = (best.final_value(), !best.removals.is_empty());
-            if reached - lowest <= precision * (reached - self.target()).max(0.0) || observer.is_cancelled() {
+            if reached <= lowest || observer.is_cancelled() {
                 break;
             }
             let to_go = (reached - lowest).log2().clamp(0.0, 10.0) as usize + 1;

@@ -10,14 +10,14 @@ use crate::graph::Components;
 use crate::optimize::{ExactValues, Instance, PROTECTED};
 
 /// The total weight stays below this, with room for rounding up.
-const MAX_TOTAL_WEIGHT: f64 = (1u32 << 30) as f64;
+pub(super) const MAX_TOTAL_WEIGHT: f64 = (1u32 << 30) as f64;
 
 /// A weight that must be approximated counts for at most this many times the median, or twice the size limit.
 /// A node above the limit has to go anyway, and its full weight would leave no bits for the others.
 const MAX_WEIGHT_OVER_MEDIAN: f64 = 1024.0;
 
 /// No cost passes this, so that it can be tripled and still differ from [`PROTECTED`].
-const MAX_COST: f64 = (1u32 << 28) as f64;
+pub(super) const MAX_COST: f64 = (1u32 << 28) as f64;
 
 /// Costs that must be approximated are scaled so that the highest reaches the first of these, or the highest that
 /// every solution must pay reaches the second, whichever gives more precision.

@@ -12,6 +12,7 @@ mod check;
 mod instance;
 mod replayer;
 mod score;
+mod sets;
 
 pub use account::Account;
 pub(crate) use amounts::{is_within, tidy};

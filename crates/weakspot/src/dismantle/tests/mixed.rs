@@ -173,7 +173,12 @@ fn a_ranking_replays_as_its_method_does_and_ends_with_what_is_protected() {
             // An order leaves out what a budget may go on to buy, where scores leave out nothing.
             let has_scores = [Method::Gdm, Method::Gdm2, Method::Degree, Method::Betweenness, Method::Random];
             let is_whole = options.stakes.budget.is_none() || has_scores.contains(&options.method);
-            (!is_whole || replayed.curve == result.curve)
+            // An optimised set for pairs may pass over the largest component, which the `lcc` rule would take from.
+            let is_set =
+                options.measure == Measure::Pairs && options.method == Method::Auto && options.replay == Replay::Lcc;
+            (!is_whole
+                || replayed.curve == result.curve
+                || (is_set && ranking.order.starts_with(&result.curve.removals)))
                 && ranking.order.len() == removable(graph, &options.stakes)
                 && ranking.order.is_sorted_by_key(|removal| options.stakes.protected.contains(removal))
                 && ranking.order.is_sorted_by(|&a, &b| ranking.scores[a as usize] >= ranking.scores[b as usize])

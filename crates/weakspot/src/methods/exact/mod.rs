@@ -33,6 +33,6 @@ pub(super) fn optimum(problem: &Problem, observer: &dyn Observer) -> Result<Vec<
     let Some(budget) = problem.budget().filter(|&budget| !is_within(problem.total_cost(&best), budget)) else {
         return Ok(best);
     };
-    let best = problem.bisect(budget, 0.0, |level, _| solve(level, Objective::Removals), observer)?;
+    let best = problem.bisect(budget, |level, _| solve(level, Objective::Removals), observer)?;
     if observer.is_cancelled() { Err(Error::Cancelled) } else { Ok(best.removals) }
 }
