@@ -21,7 +21,8 @@ pub(super) struct Margin {
 
 impl Margin {
     pub(super) fn new(problem: &Problem, options: &MonitorOptions, observer: &dyn Observer) -> Self {
-        let search = SetSearch::new(problem.instance(problem.target()), None, options.seed);
+        let (instance, goal) = problem.set_instance(problem.target(), None);
+        let search = SetSearch::new(instance, goal.pairs, options.seed);
         let work = options.effort.work(problem.graph());
         let mut margin = Self { search, update_work: work / UPDATE_SHARE, failed: Vec::new(), critical: Vec::new() };
         let found = margin.search.smallest(&[], None, work, observer);
