@@ -106,7 +106,7 @@ pub fn harden(graph: &Graph, options: &HardenOptions, observer: &dyn Observer) -
     check(graph, options)?;
     let attack = &options.attack;
     let problem = attack.problem(graph)?;
-    let base = problem.instance(problem.target());
+    let base = problem.instance_of_sole_component(problem.target(), 1.0);
     let before = dismantle(graph, attack, observer)?;
     let space = DefenceSpace::new(&base, options, observer);
     let is_tested = |length: usize, whole: usize| length.is_multiple_of(whole.div_ceil(MAX_TESTED_STEPS));
