@@ -15,7 +15,7 @@ from pathlib import Path
 from common import Weakspot, parser, print_row, print_table
 
 STARTS = ["separators", "adaptive-degree", "decycling"]
-MOVES = ["annealing", "swaps", "cuts", "windows", "exchange", "recuts", "subtrees"]
+MOVES = ["annealing", "swaps", "cuts", "windows", "exchange", "recuts", "subtrees", "sets"]
 WAYS = ["hubs-first", "one-cut", "late-first", "avoid", "noisy-greedy"]
 OTHER_STARTS = ["gdm", "ci", "ei", "gnd", "min-sum", "pagerank"]
 
