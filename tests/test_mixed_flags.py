@@ -88,7 +88,10 @@ def test_the_commands_agree_with_a_recount_and_with_each_other(seed, command, tm
     assert "measure" not in mix.chosen or row["final_pairs"]["mean"] == approx(values[-1], rel=1e-12)
     command("rank", mix.file, "-m", mix.method, *mix.search, *mix.flags, "-o", saved)
     if "budget" not in mix.chosen:
-        assert command("evaluate", mix.file, "--order", saved, *mix.flags)["removals"] == removals
+        # An optimised set for pairs may pass over the largest component, which the `lcc` rule would take from.
+        is_set = mix.method == "auto" and "measure" in mix.chosen and "replay" not in mix.chosen
+        flags = [*(flag for flag in mix.flags if flag != "--reinsert"), "--replay", "plain"] if is_set else mix.flags
+        assert command("evaluate", mix.file, "--order", saved, *flags)["removals"] == removals
 
 
 @pytest.fixture
