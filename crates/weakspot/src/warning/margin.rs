@@ -60,7 +60,7 @@ impl Margin {
         }
         let found = self.search.smallest(&self.failed, Some(&self.critical), self.update_work, observer);
         let found = self.checked(problem, found);
-        // The search works on the sizes of components, so by another measure the last set may still be the cheaper.
+        // The search may round weights and costs, so by the true ones the last set may still be the cheaper.
         let last = (!problem.measures_size()).then(|| self.checked(problem, self.critical.clone()));
         self.critical = last.filter(|last| problem.total_cost(last) < problem.total_cost(&found)).unwrap_or(found);
     }
