@@ -51,8 +51,7 @@ impl Problem<'_> {
         }
         // One flow is quicker than a repair after each failure.
         let (counts, value) = (self.counts_along(elements)[elements.len()], self.value_without(elements));
-        let weights = self.weights_along(elements).map(|weights| weights[elements.len()]);
-        Figures { counts, value, reported: self.reported(value), weights }
+        Figures { counts, value, reported: self.reported(value), weights: None }
     }
 
     /// What each element counts for: as a node, and with weights also in their unit and as given. There are none if the
