@@ -51,7 +51,7 @@ impl<'a> Attacker<'a> {
     pub(crate) fn search(&mut self, given: &[&[Node]], work: u64, seed: u64) -> Solution {
         let instance = &self.kernel.instance;
         if self.is_exact() {
-            self.spent += 200 << instance.graph.num_nodes();
+            self.spent += exact::work(instance);
             return self.lifted(exact::solve(instance, Objective::Auc, &()).expect("only cancelling stops it"));
         }
         let given = given.iter().map(|order| Candidate::new(Start::Given, self.in_kernel(order))).collect();

@@ -51,6 +51,11 @@ pub(crate) fn optimal_order(
     Ok(orders.collect::<Result<Vec<_>>>()?.concat())
 }
 
+/// The work that [`solve`] counts for.
+pub(super) fn work(instance: &Instance) -> u64 {
+    200 << instance.graph.num_nodes()
+}
+
 /// The solution of least [`Value::key`](super::Value::key), on the instance's own integers.
 pub(super) fn solve(instance: &Instance, objective: Objective, observer: &dyn Observer) -> Result<Solution> {
     let [weight, cost] = [&instance.weight, &instance.cost].map(|all| all.iter().copied().map(f64::from).collect());

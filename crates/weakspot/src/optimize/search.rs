@@ -17,6 +17,9 @@ use std::time::Instant;
 /// The work of one dissection with its polish, in passes over the graph.
 const ATTEMPT_PASSES: u64 = 400;
 
+/// A round is skipped if it would give a task fewer passes than this.
+const ROUND_PASSES: u64 = 40;
+
 /// Work is tight if it gives each start fewer passes than this.
 const AMPLE_PASSES: u64 = 100;
 /// From this many edges, tight work is spent selectively.
@@ -150,12 +153,12 @@ impl<'a> Search<'a> {
         let (mut earlier, mut merges) = (Vec::new(), self.merges);
         for rounds_left in (1..=u64::from((width / finalists).ilog2()) + 3).rev() {
             let round = end.saturating_sub(self.spent + annealing) / rounds_left;
-            if round / width as u64 >= 40 * volume && uses("subtrees") {
+            if round / width as u64 >= ROUND_PASSES * volume && uses("subtrees") {
                 earlier.splice(..0, candidates.iter().take(MERGED).cloned());
                 earlier.truncate(MERGED);
                 candidates = self.improve(candidates.into_iter().cycle().take(width).collect(), round / width as u64);
             }
-            if merges && rounds_left > 1 && round >= 40 * volume {
+            if merges && rounds_left > 1 && round >= ROUND_PASSES * volume {
                 let merged = self.merge(candidates.iter().chain(&earlier), round);
                 merges = merged.is_some();
                 candidates.splice(..0, merged);

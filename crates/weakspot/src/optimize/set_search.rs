@@ -44,7 +44,7 @@ impl SetSearch {
         let best = match known {
             Some(known) if known.value.cost <= cheapest.into() => known,
             _ if instance.graph.num_nodes() <= exact::QUICK_NODES => {
-                self.spent += 200 << instance.graph.num_nodes();
+                self.spent += exact::work(instance);
                 exact::solve(instance, Objective::Removals, &()).expect("only cancelling stops it")
             }
             _ => {
