@@ -102,9 +102,9 @@ fn finish(
         // The links stay apart, so the usual note that they were merged would mislead.
         network.notes.pop();
         let (links, count) = (&domain.links, network.repeated_edges);
-        network
-            .notes
-            .push(format!("{links} parallel to another, and merged with it unless the measure is served: {count}"));
+        network.notes.push(format!(
+            "{links} parallel to another: {count}. Each counts for the demand served; other measures see one edge"
+        ));
     }
     network.notes.splice(..0, messages.iter().map(Message::to_string));
     let links = edge_data.into_links(edges);
