@@ -38,11 +38,11 @@ def run(binary, tmp_path):
 @pytest.mark.parametrize(
     ("flags", "found", "verified"),
     [
-        (HALF, "2 nodes halve this network, and no 1 can.", "It takes at least 2 nodes to bring the largest"),
-        ([*HALF, "--remove=edges"], "2 edges halve this network, and no 1 can.", "at least 2 edges"),
+        (HALF, "2 nodes halve this network, and no single one can.", "It takes at least 2 nodes to bring the largest"),
+        ([*HALF, "--remove=edges"], "2 edges halve this network, and no single one can.", "at least 2 edges"),
         ([*HALF, "--cost=halves.csv"], "It costs 1 to halve this network, and no attack is", "It costs at least 1 "),
         ([*HALF, "--cost=thirds.csv"], "It costs about 0.667 to halve", "It costs at least 0.666 "),
-        ([*HALF, "--protect=kept.txt"], "and no 1 can", "protected   1 node: 1"),
+        ([*HALF, "--protect=kept.txt"], "and no single one can", "protected   1 node: 1"),
         (["--objective=removals", "--target-size=2"], "4 nodes reach the target of 2 nodes, and no 3", "to 2 nodes."),
         (["--objective=removals", "--target=0.5", "-m=degree"], "It takes between 2 and 6 nodes to halve", "least 2"),
         (["--budget=2"], "Any 2 failures leave at least 5 nodes connected, so no attack does", "Any 2 failures"),
@@ -121,7 +121,7 @@ def test_safe_is_in_every_form_of_a_warning(run, tmp_path):
 
 def test_a_plan_has_its_guarantee_before_and_after(run, tmp_path):
     harden = ["harden", "ring.txt", "--edges=2", "--target=0.5", "--effort=fast", "--prove"]
-    words = "Without the plan, 2 nodes halve this network, and no 1 can."
+    words = "Without the plan, 2 nodes halve this network, and no single one can."
     assert words in run(*harden, "--report=plan.html", "--output=plan.json")
     assert words in (tmp_path / "plan.html").read_text()
     plan = json.loads((tmp_path / "plan.json").read_text())

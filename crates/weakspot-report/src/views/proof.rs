@@ -62,7 +62,8 @@ pub(super) fn price(
 ) -> String {
     let count = found as usize;
     match (quantity, optimal) {
-        (Quantity::Removals, true) if count > 1 => {
+        (Quantity::Removals, true) if count == 2 => format!("{} {goal}, and no single one can", words.removals(count)),
+        (Quantity::Removals, true) if count > 2 => {
             format!("{} {goal}, and no {} can", words.removals(count), grouped(count - 1))
         }
         (Quantity::Removals, true) => format!("it takes just {} to {goal}", words.removals(count)),
