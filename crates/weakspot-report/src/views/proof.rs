@@ -2,9 +2,9 @@
 
 use crate::text::{capitalised, counted, floored, grouped, rounded, rounded_down};
 use crate::wording::Wording;
-use weakspot::Bound;
 use weakspot::certificate::Quantity;
-use weakspot::points::Units;
+use weakspot::points::{CurvePoints, Units};
+use weakspot::{Bound, Dismantling};
 
 /// `text` as a sentence.
 pub(super) fn sentence(text: &str) -> String {
@@ -51,6 +51,16 @@ pub(super) fn most_lost(bound: &Bound, words: Wording, budget: f64, intact: f64)
         (true, true) => format!("That is proven the worst: no {attacks} can cut more."),
         (true, false) => format!("It is proven that no {attacks} can cut any."),
         (false, _) => format!("No {attacks} can cut more than {}.", words.at_most(intact - bound.lower_bound)),
+    }
+}
+
+/// What the `attack` with this `curve` had to do, as in `halve this network`.
+pub(super) fn goal(attack: &Dismantling, curve: &CurvePoints, words: Wording) -> String {
+    match attack.account.as_ref().and_then(|account| account.least_reachable) {
+        _ if curve.target == curve.half && attack.reached_target() => words.halve().into(),
+        least if words.is_served() => format!("leave at most {} served", words.amount(least.unwrap_or(curve.target))),
+        Some(least) => format!("bring the largest component down to {}", words.amount(least)),
+        None => format!("reach the target of {}", words.amount(curve.target)),
     }
 }
 

@@ -7,7 +7,7 @@ pub(super) mod pictures;
 mod served;
 
 use super::glossary::{auc_meaning, replay_meaning, switch, write_next_steps};
-use super::proof::{finding, most_lost};
+use super::proof::{finding, goal, most_lost};
 use super::{INTERRUPTED, SHOWN};
 use crate::chart::Figure;
 use crate::files::{id_cells, name_cells, name_headings, save_text, write_csv, write_json};
@@ -79,26 +79,13 @@ impl<'a> DismantlingView<'a> {
         self.solved.result.halving.as_deref().map(|halving| Halving::new(self.solved, halving))
     }
 
-    /// Whether reaching the target is the same as halving the network, so that a bound on one is a bound on the other.
-    fn aims_at_half(&self) -> bool {
-        self.curve.target == self.curve.half && self.solved.result.reached_target()
-    }
-
     /// What the result's own bound says, if it has one and there was anything to remove.
     fn proof(&self) -> Option<String> {
         let (result, words) = (&self.solved.result, self.wording());
-        let goal = match result.account.as_ref().and_then(|account| account.least_reachable) {
-            _ if self.aims_at_half() => words.halve().into(),
-            least if words.is_served() => {
-                format!("leave at most {} served", self.size(least.unwrap_or(self.curve.target)))
-            }
-            Some(least) => format!("bring the largest component down to {}", self.size(least)),
-            None => format!("reach the target of {}", self.size(self.curve.target)),
-        };
         let bound = result.bound.as_ref().filter(|_| self.curve.steps() > 0 || self.budget().is_some())?;
         Some(match self.budget().filter(|_| words.is_served()) {
             Some(budget) => most_lost(bound, words, budget, result.initial_value),
-            None => finding(bound, words, &goal, self.budget()),
+            None => finding(bound, words, &goal(result, &self.curve, words), self.budget()),
         })
     }
 
