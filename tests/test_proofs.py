@@ -131,6 +131,21 @@ def test_a_plan_has_its_guarantee_before_and_after(run, tmp_path):
         assert max(map(len, nx.connected_components(nx.restricted_view(graph, lost, [])))) > 6
 
 
+@pytest.mark.parametrize(("size", "halves"), [(3, True), (9, False)])
+def test_a_plans_guarantee_is_about_the_users_target(size, halves, run, tmp_path):
+    harden = ["harden", "ring.txt", "--edges=4", f"--target-size={size}", "--effort=fast", "--prove"]
+    summary = run(*harden, "--report=plan.html", "--output=plan.json")
+    for text in (summary, (tmp_path / "plan.html").read_text()):
+        assert f"reach the target of {size} nodes" in text and ("halve this network" in text) == halves
+    plan, ring = json.loads((tmp_path / "plan.json").read_text()), nx.read_edgelist(tmp_path / "ring.txt")
+    for side, graph in [("before", ring), ("after", nx.Graph([*ring.edges, *plan["add"]]))]:
+        found = plan[f"proof_{side}"]["to_target"]
+        fewer = combinations(graph, found["lower_bound"] - 1)
+        rests = [nx.restricted_view(graph, lost, []) for lost in [found["removals"], *fewer]]
+        reached, *missed = (max(map(len, nx.connected_components(rest))) for rest in rests)
+        assert reached <= size < min(missed)
+
+
 def test_python_proves_saves_and_verifies_with_the_users_own_nodes(tmp_path):
     graph, saved = nx.grid_2d_graph(3, 5), tmp_path / "proof.json"
     result = weakspot.dismantle(graph, protect=[(0, 0)], target=0.2, effort="fast", certificate=saved)
@@ -145,7 +160,8 @@ def test_python_proves_saves_and_verifies_with_the_users_own_nodes(tmp_path):
         weakspot.verify(nx.path_graph(15), saved)
 
     plan = weakspot.harden(graph, nodes=1, effort="fast", prove=True)
-    assert set(plan.proof_after["halving"]["removals"]) <= set(graph) - set(plan.protect)
+    for goal in ("halving", "to_target"):
+        assert set(plan.proof_after[goal]["removals"]) <= set(graph) - set(plan.protect)
     monitor = weakspot.Monitor(nx.cycle_graph(12), prove=True, effort="fast")
     assert (monitor.reading.safe, monitor.fail(0).safe, monitor.summary().safe) == (1, 0, 0)
     assert monitor.to_pandas()["safe"].tolist() == [1, 0]

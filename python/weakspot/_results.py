@@ -35,10 +35,10 @@ def as_nodes(labels: list[Any], node: Callable[[str], Any]) -> list[Any]:
     return [node(item) if isinstance(item, str) else tuple(map(node, item)) for item in labels]
 
 
-def _halvings(fields: dict[str, Any]) -> list[dict[str, Any]]:
-    """The halving attacks that proofs have added to a result's fields."""
+def _cheapest(fields: dict[str, Any]) -> list[dict[str, Any]]:
+    """The cheapest attacks that proofs have added to a result's fields."""
     proofs = [fields, fields.get("proof_before", {}), fields.get("proof_after", {})]
-    return [proof["halving"] for proof in proofs if "halving" in proof]
+    return [proof[name] for proof in proofs for name in ("halving", "to_target") if name in proof]
 
 
 def _state_of(output: _native.Output, nodes: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
@@ -55,7 +55,7 @@ class Result:
 
     def __init__(self, output: _native.Output, graph: Graph | None = None, **more: Any) -> None:
         fields = json.loads(output.json)
-        lists = [fields.get(name) for name in self._NODE_FIELDS] + [found["removals"] for found in _halvings(fields)]
+        lists = [fields.get(name) for name in self._NODE_FIELDS] + [found["removals"] for found in _cheapest(fields)]
         labels = _labels_in(lists)
         nodes = {label: graph._node(label) for label in labels} if graph else {}
         self._set_fields(_state_of(output, nodes, more), fields)
@@ -63,8 +63,8 @@ class Result:
     def _set_fields(self, state: dict[str, Any], fields: dict[str, Any]) -> None:
         for name in fields.keys() & set(self._NODE_FIELDS):
             fields[name] = as_nodes(fields[name], state["nodes"].__getitem__)
-        for halving in _halvings(fields):
-            halving["removals"] = as_nodes(halving["removals"], state["nodes"].__getitem__)
+        for found in _cheapest(fields):
+            found["removals"] = as_nodes(found["removals"], state["nodes"].__getitem__)
         for name in fields.keys() & set(self._ARRAY_FIELDS):
             fields[name] = np.array(fields[name], np.int64 if name in ("lcc", "slcc") else np.float64)
         vars(self).update(fields | state["more"])
@@ -282,6 +282,7 @@ class Hardening(Charted):
     removals_after: int
     steps: list[dict[str, Any]]
     #: With `prove=True`, the `lower_bound`, `optimal` and `halving` of those attacks, as a `Dismantling` has them.
+    #: `to_target` is like `halving`, for the target.
     proof_before: dict[str, Any]
     proof_after: dict[str, Any]
     measure: str

@@ -10,6 +10,7 @@ mod tests;
 pub use cascade::{Cascade, Overload, evaluate_cascade};
 #[cfg(feature = "formats")]
 pub(crate) use proof::halving;
+pub(crate) use proof::to_target;
 pub use results::{Bound, Dismantling, Ranking};
 
 use crate::methods::Answer;

@@ -1,4 +1,4 @@
-//! Adds a proven bound to a solution, and finds the cheapest way to halve the network.
+//! Adds a proven bound to a solution, and finds the cheapest way to halve the network or to reach a target.
 
 use super::pipeline::{self, Solution};
 use super::{Bound, Dismantling, dismantle};
@@ -17,6 +17,8 @@ const RESTART_SHARE: f64 = 0.08;
 /// Halving gets this share, and this is kept for checking and saving the proof.
 const HALVING_SHARE: f64 = 0.2;
 const CHECKING_SHARE: f64 = 0.04;
+
+const HALF: Target = Target::Fraction(0.5);
 
 /// A bound that is this close to the attack meets it. The second is for costs or weights that had to be rounded.
 const FLOAT_TOLERANCE: f64 = 1e-12;
@@ -93,31 +95,57 @@ fn restart(problem: &Problem, options: &Options, ranking: &[Node], observer: &dy
     Ok(solution)
 }
 
-/// The cheapest attack found by `auto` that halves the measure, under the stakes of `options` but with no budget.
-///
-/// It is no dearer than the start of `result` that does so, and has a bound if `options` ask for one. It gets a share of
-/// any time limit. `None` if protection rules it out, or if the network is within half already.
+/// The [`cheapest`] attack found that halves the measure.
 pub(crate) fn halving(
     graph: &Graph,
     options: &Options,
     result: &Dismantling,
     observer: &dyn Observer,
 ) -> Result<Option<Dismantling>> {
-    let mut half = Options {
+    cheapest(graph, options, HALF, result, observer)
+}
+
+/// The [`cheapest`] attack found that reaches the target of `options`. If that is to halve, it is the one in `result`.
+pub(crate) fn to_target(
+    graph: &Graph,
+    options: &Options,
+    result: &Dismantling,
+    observer: &dyn Observer,
+) -> Result<Option<Dismantling>> {
+    let problem = options.problem(graph)?;
+    match result.halving.as_deref() {
+        Some(halving) if problem.level(options.target)? == problem.level(HALF)? => Ok(Some(halving.clone())),
+        _ => cheapest(graph, options, options.target, result, observer),
+    }
+}
+
+/// The cheapest attack found by `auto` that reaches `target`, under the stakes of `options` but with no budget.
+///
+/// It is no dearer than the start of `result` that does so, and has a bound if `options` ask for one. It gets a share of
+/// any time limit. `None` if protection rules it out, or if the network is within the target already.
+fn cheapest(
+    graph: &Graph,
+    options: &Options,
+    target: Target,
+    result: &Dismantling,
+    observer: &dyn Observer,
+) -> Result<Option<Dismantling>> {
+    let mut asked = Options {
         method: Method::Auto,
-        target: Target::Fraction(0.5),
+        target,
         objective: Objective::Removals,
         models: Vec::new(),
         start: Some(result.curve.removals.clone()),
         prove: options.prove,
         ..for_search(options, HALVING_SHARE)
     };
-    half.stakes.budget = None;
-    let problem = half.problem(graph)?;
+    asked.stakes.budget = None;
+    let problem = asked.problem(graph)?;
     if !problem.is_above_target() || !problem.meets_target(problem.target()) {
         return Ok(None);
     }
-    let is_answered = (options.method, options.objective, options.stakes.budget) == (half.method, half.objective, None)
+    let is_answered = (options.method, options.objective, options.stakes.budget)
+        == (asked.method, asked.objective, None)
         && problem.level(options.target)? == problem.target();
-    if is_answered { Ok(Some(result.clone())) } else { dismantle(graph, &half, observer).map(Some) }
+    if is_answered { Ok(Some(result.clone())) } else { dismantle(graph, &asked, observer).map(Some) }
 }

@@ -39,6 +39,8 @@ pub struct Dismantling {
     /// With [`Options::prove`] and the AUC as the objective, the cheapest attack found that halves the network, with a
     /// bound of its own. There is none under a budget, or if the network cannot be halved or is so already.
     pub halving: Option<Box<Dismantling>>,
+    /// In a [`Hardening`](crate::harden::Hardening) with a proof, the same for the target in place of halving.
+    pub to_target: Option<Box<Dismantling>>,
     /// From [`evaluate_cascade`](crate::evaluate_cascade), the nodes that overload felled.
     pub cascade: Option<super::Cascade>,
     pub(super) auc: f64,
@@ -65,6 +67,7 @@ impl Dismantling {
             affected,
             bound: None,
             halving: None,
+            to_target: None,
             cascade: None,
             auc,
             reached_target,

@@ -34,17 +34,19 @@ impl From<&Bound> for BoundFields {
     }
 }
 
-/// A result's bound, and its cheapest halving.
+/// A result's bound, and its cheapest ways to halve and to reach the target.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct ProofFields<'a> {
     #[serde(flatten)]
     bound: BoundFields,
     #[serde(skip_serializing_if = "Option::is_none")]
-    halving: Option<HalvingFields<'a>>,
+    halving: Option<CheapestFields<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    to_target: Option<CheapestFields<'a>>,
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct HalvingFields<'a> {
+struct CheapestFields<'a> {
     removals: Vec<Name<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     links: Option<Vec<String>>,
@@ -55,19 +57,20 @@ struct HalvingFields<'a> {
 
 impl<'a> ProofFields<'a> {
     pub(super) fn of(network: &'a Network, result: &Dismantling, stakes: &Stakes) -> Option<Self> {
-        let halving = result.halving.as_deref().map(|Dismantling { curve, account, bound, .. }| HalvingFields {
+        let fields = |Dismantling { curve, account, bound, .. }: &Dismantling| CheapestFields {
             removals: Name::of_removals(network, &curve.removals, stakes),
             links: link_ids(network, &curve.removals, stakes),
             cost: account.as_ref().map_or(curve.removals.len() as f64, |account| account.spent[curve.removals.len()]),
             bound: bound.as_ref().map(Into::into),
-        });
-        Some(Self { bound: result.bound.as_ref()?.into(), halving })
+        };
+        let [halving, to_target] = [&result.halving, &result.to_target].map(|found| found.as_deref().map(fields));
+        Some(Self { bound: result.bound.as_ref()?.into(), halving, to_target })
     }
 }
 
-/// Whether the observer cut short the search or the proof of `result`, or those of its halving.
+/// Whether the observer cut short the search or the proof of `result`, or those of its cheapest attacks.
 pub(super) fn was_interrupted(result: &Dismantling) -> bool {
     result.search.as_ref().is_some_and(|search| search.interrupted)
         || result.bound.as_ref().is_some_and(|bound| bound.interrupted)
-        || result.halving.as_deref().is_some_and(was_interrupted)
+        || result.halving.iter().chain(&result.to_target).any(|found| was_interrupted(found))
 }

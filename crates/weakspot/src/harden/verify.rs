@@ -2,7 +2,7 @@
 
 use super::actions::{self, Action};
 use super::{Hardening, Step};
-use crate::dismantle::with_proof;
+use crate::dismantle::{to_target, with_proof};
 use crate::observer::Silent;
 use crate::{
     Cost, Dismantling, Effort, Graph, Node, Observer, Options, Progress, Removal, Result, Stakes, dismantle, evaluate,
@@ -72,6 +72,15 @@ impl Tester<'_> {
         self.attack(plan, |options| (options.start, options.time_limit) = (start, Some(INTERRUPTED_TIME_LIMIT)), &())
     }
 
+    /// The `attack` on `plan` with its bound, and with the cheapest ways to halve and to reach the target.
+    fn proven(&self, plan: &[Action], attack: Dismantling, observer: &dyn Observer) -> Result<Dismantling> {
+        let (graph, options) = self.hardened(plan);
+        let options = Options { prove: true, ..options };
+        let mut attack = with_proof(&graph, &options, attack, observer)?;
+        attack.to_target = to_target(&graph, &options, &attack, observer)?.map(Box::new);
+        Ok(attack)
+    }
+
     /// If `plan` and the user's protection put the target out of reach, the least value that they allow.
     fn least_reachable(&self, plan: &[Action]) -> Result<Option<f64>> {
         let (graph, options) = self.hardened(plan);
@@ -94,10 +103,7 @@ pub(super) fn verify(
     let known = attacks.last().and_then(Option::as_ref);
     let (before, after) = rayon::join(|| tester.completed(&[], before, None), || tester.completed(&plan, after, known));
     let (mut before, mut after) = (before?, after?);
-    let proven = |plan: &[Action], found: Dismantling| {
-        let (graph, options) = tester.hardened(plan);
-        if prove { with_proof(&graph, &Options { prove, ..options }, found, observer) } else { Ok(found) }
-    };
+    let proven = |plan: &[Action], found| if prove { tester.proven(plan, found, observer) } else { Ok(found) };
     after = proven(&plan, after)?;
 
     let quick = if attack.effort == Effort::Thorough { Effort::Normal } else { Effort::Fast };
@@ -139,7 +145,9 @@ pub(super) fn verify(
     if tester.least_reachable(&plan)? == least_before {
         keep_guarantee(&before, &mut after);
     }
-    before.halving.iter().zip(&mut after.halving).for_each(|(before, after)| keep_guarantee(before, after));
+    for (before, after) in [(&before.halving, &mut after.halving), (&before.to_target, &mut after.to_target)] {
+        before.iter().zip(after).for_each(|(before, after)| keep_guarantee(before, after));
+    }
     let (protect, add, interrupted) = (actions::nodes(&plan), actions::links(&plan), observer.is_cancelled());
     Ok(Hardening { protect, add, steps, before, after, judging_seed, interrupted })
 }

@@ -4,7 +4,7 @@ mod pictures;
 
 use super::INTERRUPTED;
 use super::glossary::{auc_meaning, switch, write_next_steps};
-use super::proof::{least_auc, price};
+use super::proof::{goal, least_auc, price};
 use crate::chart::Figure;
 use crate::files::{id_cells, name_cells, name_headings, write_csv, write_json};
 use crate::html::Report;
@@ -82,6 +82,12 @@ impl<'a> HardeningView<'a> {
         CurvePoints::new(&self.solved.network.graph, attack, &self.solved.options.attack.stakes)
     }
 
+    /// Whether halving lies on the way to the target. Otherwise it is the target, or no part of the user's question.
+    fn aims_below_half(&self) -> bool {
+        let curve = self.curve_of(&self.solved.result.before);
+        curve.target < curve.half
+    }
+
     /// The best attack with the plan and without it, in one sentence.
     fn comparison(&self) -> String {
         let result @ Hardening { before, after, .. } = &self.solved.result;
@@ -108,8 +114,13 @@ impl<'a> HardeningView<'a> {
     /// What is proved with the plan and without it, in sentences.
     fn guarantees(&self) -> Vec<String> {
         let (result, words) = (&self.solved.result, self.words());
+        let sides = [("With", &result.after), ("Without", &result.before)];
+        let to_target = |(side, found): (&str, &Dismantling)| {
+            let (bound, goal) = (found.to_target.as_ref()?.bound.as_ref()?, goal(found, &self.curve_of(found), words));
+            Some(format!("{side} the plan, {}.", price(bound, words, &goal)))
+        };
         let halving = |(side, found): (&str, &Dismantling)| {
-            let bound = found.halving.as_ref()?.bound.as_ref()?;
+            let bound = found.halving.as_ref().filter(|_| self.aims_below_half())?.bound.as_ref()?;
             Some(format!("{side} the plan, {}.", price(bound, words, words.halve())))
         };
         let bounds = result.before.bound.as_ref().zip(result.after.bound.as_ref());
@@ -117,7 +128,8 @@ impl<'a> HardeningView<'a> {
             let [before, after] = [before, after].map(|bound| least_auc(bound.lower_bound));
             format!("No attack has an AUC below {after} with the plan, or below {before} without it.")
         });
-        [("With", &result.after), ("Without", &result.before)].into_iter().filter_map(halving).chain(areas).collect()
+        let halvings = sides.into_iter().filter_map(halving);
+        sides.into_iter().filter_map(to_target).chain(halvings).chain(areas).collect()
     }
 
     /// The headings, then a row for each step.

@@ -7,7 +7,6 @@ use crate::text::{grouped, printable, rounded};
 use crate::views::dismantling::pictures::{Words, curve_chart};
 use crate::views::proof::range;
 use weakspot::harden::HardenOptions;
-use weakspot::points::Units;
 use weakspot::request::Solved;
 
 impl HardeningView<'_> {
@@ -45,6 +44,24 @@ impl HardeningView<'_> {
         })
     }
 
+    /// What halving takes without the plan and with it, or what the target is proven to take if that comes no later.
+    fn leading_figure(&self) -> Option<(String, String)> {
+        let (attacks, units) = ([&self.solved.result.before, &self.solved.result.after], self.words().units);
+        let (object, is_halving) = (Words::of(units).object, self.aims_below_half());
+        let cheapest = attacks.map(|attack| if is_halving { &attack.halving } else { &attack.to_target });
+        if let [Some(before), Some(after)] = cheapest.map(|attack| attack.as_ref()?.bound.as_ref()) {
+            let goal = if is_halving { format!("halve {object}") } else { "reach the target".into() };
+            let price = if units.has_costs { "spent" } else { "removals" };
+            return Some(([before, after].map(range).join(" → "), format!("{price} to {goal}, proven")));
+        }
+        let steps_to_halve = |attack| match self.curve_of(attack) {
+            curve if curve.values[0] <= curve.half => "0".into(),
+            curve => curve.halving().map_or("never".into(), grouped),
+        };
+        let caption = format!("removals until the attack shown halves {object}");
+        is_halving.then(|| (attacks.map(steps_to_halve).join(" → "), caption))
+    }
+
     pub(super) fn page(&self) -> Report {
         let Solved { file, network, options: HardenOptions { attack: options, .. }, result: hardening } = self.solved;
         let (graph, drawing) = (&network.graph, Drawing::of(network, &options.stakes));
@@ -59,19 +76,8 @@ impl HardeningView<'_> {
         let what =
             format!("{} {}.", if self.adds_links() { "Link" } else { "Protect" }, listed(self.names().into_iter()));
         let attacks = [&hardening.before, &hardening.after];
-        let units = Units::of(options.measure, &stakes);
-        let object = Words::of(units).object;
-        let steps_to_halve = |attack| match self.curve_of(attack) {
-            curve if curve.values[0] <= curve.half => "0".into(),
-            curve => curve.halving().map_or("never".into(), grouped),
-        };
-        let halvings = match attacks.map(|attack| attack.halving.as_ref()?.bound.as_ref()) {
-            [Some(before), Some(after)] => (
-                [before, after].map(range).join(" → "),
-                format!("{} to halve {object}, proven", if units.has_costs { "spent" } else { "removals" }),
-            ),
-            _ => (attacks.map(steps_to_halve).join(" → "), format!("removals until the attack shown halves {object}")),
-        };
+        let removals =
+            (attacks.map(|attack| grouped(attack.curve.removals.len())).join(" → "), "removals in all".into());
         let areas = self
             .has_comparable_aucs()
             .then(|| (attacks.map(|attack| rounded(attack.auc())).join(" → "), "area under the curve".into()));
@@ -87,13 +93,7 @@ impl HardeningView<'_> {
                 .chain([self.comparison()])
                 .chain(self.guarantees())
                 .collect(),
-            figures: [
-                halvings,
-                (attacks.map(|attack| grouped(attack.curve.removals.len())).join(" → "), "removals in all".into()),
-            ]
-            .into_iter()
-            .chain(areas)
-            .collect(),
+            figures: [self.leading_figure(), Some(removals), areas].into_iter().flatten().collect(),
             drawing,
             chooser: "Attack the network",
             scenes: vec![scene("hardened", after), scene("as it is", before)],
