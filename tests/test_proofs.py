@@ -146,6 +146,14 @@ def test_a_plans_guarantee_is_about_the_users_target(size, halves, run, tmp_path
         assert reached <= size < min(missed)
 
 
+def test_python_names_the_keyword_that_a_missing_bound_needs():
+    result = weakspot.dismantle(nx.path_graph(5))
+    with pytest.raises(AttributeError, match="'lower_bound': it exists only with prove=True"):
+        _ = result.lower_bound
+    with pytest.raises(AttributeError, match="has no attribute 'proof_after'$"):
+        _ = result.proof_after
+
+
 def test_python_proves_saves_and_verifies_with_the_users_own_nodes(tmp_path):
     graph, saved = nx.grid_2d_graph(3, 5), tmp_path / "proof.json"
     result = weakspot.dismantle(graph, protect=[(0, 0)], target=0.2, effort="fast", certificate=saved)

@@ -21,6 +21,12 @@ if TYPE_CHECKING:
     from ._graph import Graph
     from ._model import Model
 
+_ONLY_WITH = {
+    **dict.fromkeys(["bounded", "lower_bound", "optimal", "proof_before", "proof_after"], "prove=True"),
+    **dict.fromkeys(["lost", "unit", "affected"], 'measure="served"'),
+    **dict.fromkeys(["cascade", "fallen", "fallen_step", "fallen_round", "fallen_load", "fallen_capacity"], "cascade="),
+}
+
 
 def _labels_in(value: Any) -> Iterator[str]:
     if isinstance(value, str):
@@ -88,6 +94,15 @@ class Result:
         """Exactly what the command prints with `--json`, in which nodes are strings."""
         fields: dict[str, Any] = json.loads(self._state["json"])
         return fields
+
+    if not TYPE_CHECKING:  # A type checker would take every misspelt name for a field.
+
+        def __getattr__(self, name: str) -> Any:
+            """Names the keyword that a missing field needs."""
+            message = f"{type(self).__name__!r} object has no attribute {name!r}"
+            if name in _ONLY_WITH and name in type(self).__annotations__:
+                message += f": it exists only with {_ONLY_WITH[name]}"
+            raise AttributeError(message, name=name, obj=self)
 
     def __getstate__(self) -> dict[str, Any]:
         return self._state
