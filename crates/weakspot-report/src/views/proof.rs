@@ -56,12 +56,11 @@ pub(super) fn most_lost(bound: &Bound, words: Wording, budget: f64, intact: f64)
 
 /// What the `attack` with this `curve` had to do, as in `halve this network`.
 pub(super) fn goal(attack: &Dismantling, curve: &CurvePoints, words: Wording) -> String {
-    match attack.account.as_ref().and_then(|account| account.least_reachable) {
-        _ if curve.target == curve.half && attack.reached_target() => words.halve().into(),
-        least if words.is_served() => format!("leave at most {} served", words.amount(least.unwrap_or(curve.target))),
-        Some(least) => format!("bring the largest component down to {}", words.amount(least)),
-        None => format!("reach the target of {}", words.amount(curve.target)),
+    if curve.target == curve.half && attack.reached_target() {
+        return words.halve().into();
     }
+    let level = attack.account.as_ref().and_then(|account| account.least_reachable).unwrap_or(curve.target);
+    format!("bring the {} down to {}", attack.measure.noun(), words.amount(level))
 }
 
 /// What it takes to achieve `goal`, as a clause, by a `bound` on removals or on cost.
