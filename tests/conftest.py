@@ -16,11 +16,11 @@ def binary():
 
 
 @pytest.fixture
-def shared():
+def shared(request):
     """The reference data, without which a test is skipped unless WEAKSPOT_REQUIRE_SHARED is set."""
     folder = ROOT.parent / "shared"
     if not (folder / "networks").exists() and "WEAKSPOT_REQUIRE_SHARED" not in os.environ:
-        pytest.skip("the reference data is not beside the checkout")
+        pytest.skip(f"{request.node.name}: the reference data is not beside the checkout")
     return folder
 
 
