@@ -85,7 +85,7 @@ def test_json_escapes_what_could_steer_a_terminal(run, tmp_path):
     "arguments",
     [
         "dismantle absent --target=0",
-        "dismantle absent --target-size=0",
+        "dismantle absent --target-size=0 --measure=lcc",
         "evaluate absent --order=absent --target=7",
         "rank absent --damping=2",
         "compare absent --horizon=1",

@@ -96,6 +96,12 @@ def test_a_case_is_measured_by_what_it_serves_in_its_own_words(run, command, tmp
     assert command("dismantle", VILLAGE, "--budget", 1)["unit"] == "L/s"
 
 
+def test_a_target_of_nothing_suits_a_file_that_chooses_the_measure(command, tmp_path):
+    (tmp_path / "outage.txt").write_text("1\n2\n")
+    outage = command("evaluate", VALLEY, "--remove=edges", "--order", tmp_path / "outage.txt", "--target-size=0")
+    assert outage["lost"] == 57.5
+
+
 def test_parallel_links_are_named_by_id_or_by_their_ends_once_for_each(run, command, tmp_path):
     def order(text, *flags):
         (tmp_path / "order").write_text(text)

@@ -53,14 +53,19 @@ impl Settings {
         self.measure.unwrap_or(if self.stakes.names_a_supply() { Measure::Served } else { Measure::default() })
     }
 
+    /// The measure to check the settings by until the network is read. A target of 0 waits for it, since it may have a supply.
+    fn measure_before_reading(&self) -> Measure {
+        if self.measure.is_none() && self.target_size == Some(0) { Measure::Served } else { self.measure() }
+    }
+
     /// The measure for `network`, which is said if that network decides it.
     pub(super) fn measure_for(&self, network: &Network, front_end: &dyn FrontEnd) -> Measure {
         if self.measure.is_some() || !network.has_supply() {
             return self.measure();
         }
-        let other = front_end.spelling().of("measure");
+        let other = front_end.spelling().of("measure lcc");
         front_end.note(&format!(
-            "the network has a supply and a demand, so the measure is served; {other} lcc gives the largest component"
+            "the network has a supply and a demand, so the measure is served; {other} gives the largest component"
         ));
         Measure::Served
     }
@@ -98,7 +103,7 @@ impl Settings {
 
     /// Refuses a number that is out of range, whatever the network.
     pub fn check_ranges(&self, spelling: Spelling) -> Result<()> {
-        self.target(self.measure(), spelling).and(self.parameters.with_defaults(false)).map(drop)
+        self.target(self.measure_before_reading(), spelling).and(self.parameters.with_defaults(false)).map(drop)
     }
 
     fn target(&self, measure: Measure, spelling: Spelling) -> Result<Target> {
@@ -118,7 +123,7 @@ impl Settings {
     /// The options that apply to any order, whoever chose it. The stakes are left for when the network has been read.
     pub(super) fn replay_options(&self, spelling: Spelling) -> Result<Options> {
         let mut options = Options { reinsert: self.reinsert, ..Options::default() };
-        self.set_measure(&mut options, self.measure(), spelling).map(|()| options)
+        self.set_measure(&mut options, self.measure_before_reading(), spelling).map(|()| options)
     }
 
     /// The options for `methods`, with a note on each setting that none of them takes.
