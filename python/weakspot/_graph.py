@@ -18,6 +18,7 @@ from ._optional import optional
 from ._parts import Parts
 from ._signatures import check_keywords, documented
 from ._sources import as_file, take_apart
+from ._tables import for_reader
 from ._waiting import finish
 
 if TYPE_CHECKING:
@@ -59,16 +60,17 @@ class Graph:
         self._rebuild: Callable[[NDArray[Any], list[tuple[Any, Any]]], Any] | None = None
         self._linked = None
         if isinstance(source, str | os.PathLike):
-            self._network = finish(_native.Network.read(source, reading, for_edges))
+            self._network = finish(_native.Network.read(source, for_reader(reading), for_edges))
             if self._network.has_link_data or (for_edges and self._network.has_repeats):
                 self._linked = self._network
             # A reader's notes depend on whether it keeps that data, and must be those that the command gives.
             if self._network.has_link_data and for_nodes and not self._network.domain and os.path.isfile(source):
-                self._network = finish(_native.Network.read(source, reading, False))
+                self._network = finish(_native.Network.read(source, for_reader(reading), False))
             self.name, self._own, self._is_edge_list = name or os.fspath(source), str, False
         elif saved := as_file(source):
             library, content = saved
-            self._network = self._linked = finish(_native.Network.of_bytes(f"the {library} network", content, reading))
+            call = _native.Network.of_bytes(f"the {library} network", content, for_reader(reading))
+            self._network = self._linked = finish(call)
             own_name = getattr(source, "name", None)
             self.name = name or (own_name if isinstance(own_name, str) else "") or "network"
             self._own, self._is_edge_list = str, False

@@ -30,7 +30,7 @@ class _Reading(TypedDict, total=False):
     encoding: Annotated[str | None, "The character encoding, such as windows-1250 or shift_jis"]
     sheet: Annotated[str | int | None, "The sheet of a workbook: its name, or its number from 1"]
     two_mode: Annotated[bool, "The two ends are different kinds of node, even where their labels are the same"]
-    node_table: Annotated[File | None, "A table with a row for each node, giving names, coordinates or costs"]
+    node_table: Annotated[Any, "A table with a row for each node, giving names, coordinates or costs"]
     node_label: Annotated[str | None, "Call the nodes by this attribute, or by the file's own ids with id"]
 
 

@@ -43,6 +43,22 @@ def _column(name: Hashable | None, series: Any) -> Column:
     return Column(name, values)
 
 
+def _whole(frame: Any) -> "Table":
+    levels = [_column(name, frame.index.get_level_values(level)) for level, name in enumerate(frame.index.names)]
+    return Table(levels, [_column(name, frame.iloc[:, place]) for place, name in enumerate(frame.columns)], frame.index)
+
+
+def _node_frame(reading: Mapping[str, Any]) -> "Table | None":
+    """The table of nodes, if it is a pandas frame and not a file."""
+    return _whole(reading["node_table"]) if hasattr(reading.get("node_table"), "itertuples") else None
+
+
+def for_reader(reading: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords for reading, as the compiled code takes them."""
+    nodes = _node_frame(reading)
+    return {**reading, "node_table": None, "node_frame": nodes.texts()} if nodes else dict(reading)
+
+
 def of_frame(frame: Any, reading: Mapping[str, Any]) -> Parts:
     """A pandas frame. `reading` has the keywords that say how to read it."""
     # A cross-tabulation names both of its axes, and neither name is that of a column.
@@ -62,11 +78,11 @@ def of_frame(frame: Any, reading: Mapping[str, Any]) -> Parts:
     is_numbered = all(_text(name).isdigit() for name in names)
     counts_rows = index.nlevels == 1 and index.name is None and index.dtype.kind in "iu"
     labels_rows = is_numbered and len(names) > 2 and {_text(row) for row in index} <= {_text(name) for name in names}
-    levels = [_column(name, index.get_level_values(level)) for level, name in enumerate(index.names)]
+    whole = _whole(frame)
+    levels = whole.levels
     if is_crossed and not reading.keys() & {"format", "source_column", "target_column"}:
         reading, levels = {**reading, "format": "adjacency-matrix"}, [Column(None, levels[0].values)]
-    columns = [_column(name, frame.iloc[:, place]) for place, name in enumerate(names)]
-    table = Table([] if counts_rows and not labels_rows else levels, columns, index)
+    table = Table([] if counts_rows and not labels_rows else levels, whole.columns, index)
     return table.parts(reading, lambda ends, pairs: type(frame)(pairs, columns=ends))
 
 
@@ -142,9 +158,11 @@ class Table:
         return ends if len(ends) == 2 else []
 
     def _read(self, reading: Mapping[str, Any], rows: int | None, *, keep_links: bool) -> _native.Network:
-        levels, columns = ([(_text(one.name), one.texts(rows)) for one in part] for part in (self.levels, self.columns))
-        network: _native.Network = finish(_native.Network.of_table(levels, columns, dict(reading), keep_links))
+        network: _native.Network = finish(_native.Network.of_table(self.texts(rows), for_reader(reading), keep_links))
         return network
+
+    def texts(self, rows: int | None = None) -> list[list[tuple[str, list[str]]]]:
+        return [[(_text(one.name), one.texts(rows)) for one in part] for part in (self.levels, self.columns)]
 
     def _as_a_file(self, reading: Mapping[str, Any], like: Any) -> Parts:
         """Hands every cell to the reader as text, and finds the object that each of its labels came from."""
@@ -153,6 +171,10 @@ class Table:
         own: dict[str, Any] = {_text(column.name): column.name for column in self.columns}
         for level in self.levels:
             own |= zip(level.texts(), level.values.tolist(), strict=True)
+        if nodes := _node_frame(reading):
+            known = set(labels)
+            key = max(nodes.all, key=lambda column: (len(known.intersection(column.texts())), column.name is not None))
+            own = dict(zip(key.texts(), key.values.tolist(), strict=True)) | own
         for column in self.columns:
             if own.keys() >= set(labels):
                 break

@@ -216,3 +216,23 @@ def test_a_frame_takes_the_keywords_of_a_file():
     assert weakspot.compare(LINES.to_dict("records"), "degree", quiet=True).results[0]["edges"] == 7
     with pytest.raises(InvalidInputError, match="edge 0 lacks an end"):
         weakspot.Graph(np.ma.masked_equal([[1, 2], [3, 4], [5, 6]], 2))
+
+
+@pytest.mark.parametrize("nodes", [["a", "b", "c", "lone"], [10, 20, 30, 7]])
+@pytest.mark.parametrize("is_indexed", [True, False])
+def test_a_frame_of_nodes_adds_lone_nodes_and_attributes_as_its_file_does(nodes, is_indexed, tmp_path):
+    edges = pd.DataFrame({"source": nodes[:2], "target": nodes[1:3]})
+    people = pd.DataFrame({"person": nodes, "cost": [1, 9, 2.5, 1]})
+    people.to_csv(tmp_path / "people.csv", index=False)
+    edges.to_csv(tmp_path / "edges.csv", index=False)
+    frame, asked = (
+        people.set_index("person") if is_indexed else people,
+        {"cost": "cost", "target_size": 1, "quiet": True},
+    )
+    assert weakspot.Graph(edges, node_table=frame, quiet=True).nodes == nodes
+    expected = weakspot.dismantle(tmp_path / "edges.csv", node_table=tmp_path / "people.csv", **asked)
+    for source in (edges, tmp_path / "edges.csv"):
+        found = weakspot.dismantle(source, node_table=frame, **asked)
+        assert (found.nodes, found.cost, found.to_dict()["removals"]) == (4, expected.cost, expected.removals)
+    with pytest.raises(weakspot.FormatError, match="node_table: row 5: .* is listed twice"):
+        weakspot.Graph(edges, node_table=pd.concat([frame, frame[:1]], ignore_index=not is_indexed))

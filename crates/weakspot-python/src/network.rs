@@ -11,7 +11,15 @@ use weakspot::request::{NetworkSource, with_threads};
 use weakspot::{Graph, Labels, Node, Result, Spelling, io};
 
 type Column = Vec<Option<String>>;
-type Texts = Vec<(String, Vec<String>)>;
+/// The levels of a table's index and its columns, each with its name and its cells.
+pub(crate) type Table = [Vec<(String, Vec<String>)>; 2];
+
+pub(crate) fn frame_of([index, columns]: &Table) -> io::Frame {
+    let mut frame = io::Frame::default();
+    index.iter().for_each(|(name, cells)| frame.add_index(name, cells));
+    columns.iter().for_each(|(name, cells)| frame.add_column(name, cells));
+    frame
+}
 type Attributes = Vec<(String, Column)>;
 
 /// The links' ids, if they have any, and their attributes.
@@ -158,11 +166,9 @@ impl Network {
 
     /// Reads named columns of text by the rules for a table in a file. The call ends with a `Network`.
     #[staticmethod]
-    fn of_table(index: Texts, columns: Texts, keywords: Keywords, keep_links: bool) -> PyResult<Call> {
-        let (mut frame, mut options) = (io::Frame::default(), keywords.read_options()?);
+    fn of_table(table: Table, keywords: Keywords, keep_links: bool) -> PyResult<Call> {
+        let (frame, mut options) = (frame_of(&table), keywords.read_options()?);
         options.keep_links = keep_links;
-        index.iter().for_each(|(name, cells)| frame.add_index(name, cells));
-        columns.iter().for_each(|(name, cells)| frame.add_column(name, cells));
         let read = move || io::read_frame("the frame", &frame, &options);
         CallOptions::of(keywords)?.start(move |_| Ok(Event::Network(Self(read()?.into()))))
     }

@@ -1,6 +1,7 @@
 //! The keywords that several functions share, and the settings that they become.
 
 use crate::keywords::Keywords;
+use crate::network::frame_of;
 use pyo3::prelude::*;
 use weakspot::io::ReadOptions;
 use weakspot::request::{ParameterSettings, Settings, StakesSettings, parse};
@@ -69,6 +70,7 @@ impl Keywords<'_> {
         options.sheet = self.value("sheet")?;
         options.two_mode = self.switch("two_mode")?;
         options.node_table = self.path("node_table")?;
+        options.node_frame = self.take("node_frame")?.map(|table| table.extract()).transpose()?.as_ref().map(frame_of);
         options.node_label = self.value("node_label")?;
         Ok(options)
     }

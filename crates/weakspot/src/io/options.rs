@@ -114,6 +114,8 @@ pub struct ReadOptions {
     pub two_mode: bool,
     /// A table with a row for each node, whose other columns become attributes.
     pub node_table: Option<PathBuf>,
+    /// The same from memory. Messages call it `node_table`.
+    pub node_frame: Option<super::Frame>,
     /// The attribute to label the nodes by, or `id` for the file's own ids.
     pub node_label: Option<String>,
     /// Keep each link with its id and attributes, in [`Network::links`](super::Network::links). That takes memory.

@@ -94,7 +94,8 @@ fn finish(
     options: &ReadOptions,
 ) -> Result<Network> {
     let given = options.node_table.as_deref().map(lists::open_table).transpose()?;
-    naming::settle(&mut parsed, name, node_table.iter().chain(&given), options)?;
+    let frame = options.node_frame.as_ref().map(|frame| frame.transcribe(Path::new("node_table"), None)).transpose()?;
+    naming::settle(&mut parsed, name, node_table.iter().chain(&given).chain(&frame), options)?;
     let Parsed { labels, edges, edge_data, attributes, is_guessed, notes: messages, domain, .. } = parsed;
     check_memory_for(labels.len(), edges.len()).map_err(|cause| Error::malformed(name, None, cause))?;
     let mut network = Network::new(labels, &edges).map_err(|cause| Error::malformed(name, None, cause.to_string()))?;
