@@ -35,6 +35,8 @@ _METHOD = "How to choose the nodes; see `weakspot methods` [default: auto, or gd
 def _on_network(
     function: Callable[..., _native.Call], kind: type[Kind], network: Any, options: Mapping[str, Any]
 ) -> Kind:
+    if callable(options.get("method")):
+        raise InvalidInputError("a method of your own goes to compare(), or the order that it gives to evaluate()")
     request = Request(function.__name__, options)
     graph = request.add(network)
     call = function(request.networks[0], request.keywords(), request.command_line())

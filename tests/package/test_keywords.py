@@ -132,3 +132,17 @@ def test_objects_need_no_temporary_files(monkeypatch, tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["report.html"]
     shown = "weakspot dismantle --model=model-1 --cost=cost --protect=protect --reinsert -- network"
     assert shown in (tmp_path / "report.html").read_text()
+
+
+def test_an_error_names_the_way_forward(tmp_path):
+    ring, proof = [(1, 2), (2, 3), (3, 4), (4, 1)], tmp_path / "proof.json"
+    with pytest.raises(weakspot.FormatError, match="if it has no edge, node_table can add it"):
+        weakspot.dismantle(ring, cost=dict.fromkeys(range(1, 6), 1))
+    with pytest.raises(weakspot.InvalidInputError, match="goes to compare"):
+        weakspot.dismantle(ring, len)
+    costs = dict.fromkeys(ring, 2)
+    weakspot.dismantle(ring, remove="edges", cost=costs, target=0.5, certificate=proof)
+    assert 'with remove="edges", cost' in repr(weakspot.verify(ring, proof))
+    with pytest.raises(weakspot.InvalidInputError, match='give remove="edges"'):
+        weakspot.verify(ring, proof, protect=[1])
+    assert weakspot.verify(ring, proof, remove="edges", cost=costs).stakes_checked

@@ -95,19 +95,20 @@ impl View for VerificationView<'_> {
         writeln!(output, "{}\nThe certificate is valid. {}\n", printable(&size), self.claim())?;
         write_columns(output, &self.terms(), &[0, 1])?;
         let units = self.units();
+        let given = if units.removes_edges { format!("with {}, ", spelling.of("remove edges")) } else { String::new() };
         if self.document.stakes_checked {
             writeln!(output, "\nThe claim also holds under the stakes given.")?;
         } else if units.measure == Measure::Served && !self.solved.network.has_supply() {
             let [supply, demand, capacity] = ["supply", "demand", "capacity"].map(|name| spelling.of(name));
             writeln!(
                 output,
-                "\nThe supply network is the certificate's own; {supply}, {demand} and {capacity} check it against yours."
+                "\nThe supply network is the certificate's own; {given}{supply}, {demand} and {capacity} check it against yours."
             )?;
         } else if units.has_costs || units.has_weights || !self.document.protected.is_empty() {
             let [cost, weight, protect] = ["cost", "weight", "protect"].map(|name| spelling.of(name));
             writeln!(
                 output,
-                "\nThese terms are the certificate's own; {cost}, {weight} and {protect} check them against yours."
+                "\nThese terms are the certificate's own; {given}{cost}, {weight} and {protect} check them against yours."
             )?;
         }
         Ok(())

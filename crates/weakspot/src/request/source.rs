@@ -92,9 +92,12 @@ impl Reader<'_> {
         let Source::Amounts(given) = self.source else {
             return Err(self.error("expected a number for each node".into()));
         };
-        let (mut values, find) = (vec![None; self.network.graph.num_nodes()], self.finder());
+        let (mut values, find) = (vec![None; self.network.graph.num_nodes()], self.network.labels.finder());
+        let table = self.front_end.spelling().of("node-table");
+        let unknown = |label| format!("{label:?} is not a node of the network; if it has no edge, {table} can add it");
         for (label, amount) in given {
-            if values[find(label)? as usize].replace(self.amount(amount, || format!("node {label:?}"))?).is_some() {
+            let node = find(label).ok_or_else(|| self.error(unknown(label)))?;
+            if values[node as usize].replace(self.amount(amount, || format!("node {label:?}"))?).is_some() {
                 return Err(self.error(format!("{label:?} is listed twice")));
             }
         }

@@ -35,7 +35,14 @@ impl VerifyRequest {
             None => (Ok(()), ""),
         };
         let name = self.certificate.display();
-        covered.map_err(|cause| Error::invalid(format!("{name}: the certificate does not cover {what}: {cause}")))?;
+        let other = Some(certificate.terms.remove).filter(|&own| stakes.iter().any(|stakes| stakes.remove != own));
+        let hint = other.map(|own| format!("; give {}", front_end.spelling().of(&format!("remove {own}"))));
+        covered.map_err(|cause| {
+            Error::invalid(format!(
+                "{name}: the certificate does not cover {what}: {cause}{}",
+                hint.unwrap_or_default()
+            ))
+        })?;
         Ok(Solved { file: self.network.file().into(), network, options: stakes, result: (certificate, claim) })
     }
 }
