@@ -109,3 +109,11 @@ def test_the_first_edges_are_shown_by_info_and_after_a_guess(run, tmp_path):
     assert shown in run("info", "guessed.txt").stdout and shown in run("rank", "guessed.txt", "-m", "degree").stderr
     assert json.loads(run("info", "guessed.txt", "--json").stdout)["first_edges"][0] == ["n0", "n1"]
     assert "first edges" not in run("rank", GRID, "-m", "degree").stderr
+
+
+@pytest.mark.parametrize("command", ["dismantle", "compare -m degree,ci", "harden --edges=1", "warn --attack=degree"])
+def test_the_next_step_is_to_open_a_report_that_was_asked_for(command, binary, tmp_path):
+    (tmp_path / "path.txt").write_text("".join(f"{node} {node + 1}\n" for node in range(11)))
+    arguments = [binary, *command.split(), "path.txt", "--effort=fast", "--report=mine.html"]
+    last = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True).stdout.splitlines()[-1]
+    assert last.startswith("Next: ") and last.endswith("open mine.html.") and "FILE.html" not in last

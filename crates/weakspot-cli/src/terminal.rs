@@ -65,14 +65,19 @@ impl Terminal {
 
     /// Prints `view` as JSON or as a summary.
     pub(crate) fn show(&self, view: &impl View, as_json: bool) -> Result<()> {
+        self.show_with(view, as_json, &Outputs::default())
+    }
+
+    /// The same for a view that is also saved in the `outputs`.
+    pub(crate) fn show_with(&self, view: &impl View, as_json: bool, outputs: &Outputs) -> Result<()> {
         self.clear();
-        print(|out| if as_json { view.write_json(out) } else { view.write_summary(out, Spelling::Flags) })
+        print(|out| if as_json { view.write_json(out) } else { view.write_text(out, outputs.saved(), Spelling::Flags) })
     }
 
     /// Saves `view` in the `outputs`, and prints it unless one of those is standard output.
     pub(crate) fn show_and_save(&self, view: &impl Export, as_json: bool, outputs: &Outputs) -> Result<()> {
         self.clear();
-        let show = || if outputs.take_standard_output() { Ok(()) } else { self.show(view, as_json) };
+        let show = || if outputs.take_standard_output() { Ok(()) } else { self.show_with(view, as_json, outputs) };
         // A report may search for more, and so bring the bar back.
         outputs.save(view, self, show).inspect(|()| self.clear())
     }

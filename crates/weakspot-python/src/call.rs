@@ -42,6 +42,11 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn of(view: &impl View) -> Self {
+        Self::with(view, &Outputs::default())
+    }
+
+    /// That of a view that is also saved in the `outputs`.
+    fn with(view: &impl View, outputs: &Outputs) -> Self {
         let text = |write: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
             let mut bytes = Vec::new();
             write(&mut bytes).expect("writing to memory succeeds");
@@ -49,7 +54,7 @@ impl Output {
         };
         let (charts, figure) = view.figure().map(|figure| (figure.json(), figure.svg())).unwrap_or_default();
         let json = text(&|out| view.write_json(out));
-        Self { json, summary: text(&|out| view.write_summary(out, Spelling::Keywords)), charts, figure }
+        Self { json, summary: text(&|out| view.write_text(out, outputs.saved(), Spelling::Keywords)), charts, figure }
     }
 }
 
@@ -132,7 +137,7 @@ impl Caller {
 
     /// Saves `view` in the `outputs`, and gives it as the end of the call.
     pub(crate) fn finish(&self, view: &impl Export, outputs: &Outputs) -> Result<Event> {
-        outputs.save(view, self, || Ok(Event::Output(Output::of(view))))
+        outputs.save(view, self, || Ok(Event::Output(Output::with(view, outputs))))
     }
 }
 

@@ -16,4 +16,4 @@ mod wording;
 pub use chart::{Figure, save_figure};
 pub use html::Report;
 pub use outputs::Outputs;
-pub use view::{Export, View};
+pub use view::{Export, Saved, View};

@@ -3,7 +3,7 @@
 use crate::chart::{check_plot_name, save_figure};
 use crate::files::{check_destinations, is_standard_output, save_text};
 use crate::network_file::is_graph_file;
-use crate::view::Export;
+use crate::view::{Export, Saved};
 use std::path::{Path, PathBuf};
 use weakspot::request::FrontEnd;
 use weakspot::{Error, Result};
@@ -51,6 +51,11 @@ impl Outputs {
     /// Whether one of them is standard output, which then has no room for a summary.
     pub fn take_standard_output(&self) -> bool {
         [&self.output, &self.report, &self.certificate].into_iter().flatten().any(|path| is_standard_output(path))
+    }
+
+    /// What a summary needs to know of them.
+    pub fn saved(&self) -> Saved<'_> {
+        Saved { output: self.output.as_deref(), report: self.report.as_deref() }
     }
 
     /// Whether a report or a plot is asked for.

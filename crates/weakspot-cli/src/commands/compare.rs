@@ -10,7 +10,7 @@ use weakspot::compare::{Entry, MethodSpec, Metric};
 use weakspot::request::parse::seconds;
 use weakspot::request::{CompareRequest, THREADS};
 use weakspot_report::views::ComparisonView;
-use weakspot_report::{Export, View};
+use weakspot_report::{Export, Outputs, View};
 
 /// The status when there are results, but some runs failed.
 const PARTLY_FAILED: u8 = 3;
@@ -93,11 +93,9 @@ impl Compare {
             view.tell_caveats(terminal);
             return Ok(1);
         }
-        outputs.save(
-            &view,
-            terminal,
-            || if outputs.take_standard_output() { Ok(()) } else { self.output.show(&view) },
-        )?;
+        outputs.save(&view, terminal, || {
+            if outputs.take_standard_output() { Ok(()) } else { self.output.show(&view, &outputs) }
+        })?;
         request.clean_up(&comparison);
         Ok(if view.failures().is_empty() { 0 } else { PARTLY_FAILED })
     }
@@ -121,12 +119,12 @@ impl Compare {
 }
 
 impl CompareOutput {
-    fn show(&self, view: &ComparisonView) -> Result<()> {
+    fn show(&self, view: &ComparisonView, outputs: &Outputs) -> Result<()> {
         print(|out| match self {
             Self { json: true, .. } => view.write_json(out),
             Self { csv: true, .. } => view.write_csv(out),
             Self { latex: true, .. } => view.write_latex(out),
-            _ => view.write_summary(out, Spelling::Flags),
+            _ => view.write_text(out, outputs.saved(), Spelling::Flags),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! What the summaries' terms mean, and what to try next.
 
-use std::io::{self, Write};
+use crate::view::Saved;
 use weakspot::{Measure, Replay, Spelling};
 
 pub(super) fn auc_meaning(measure: Measure) -> String {
@@ -16,13 +16,10 @@ pub(super) fn switch(name: &str, spelling: Spelling) -> String {
     spelling.of(name) + if spelling == Spelling::Flags { "" } else { "=True" }
 }
 
-/// Writes the `steps` that could follow, and last the way to a picture.
-pub(super) fn write_next_steps(
-    output: &mut dyn Write,
-    steps: impl IntoIterator<Item = String>,
-    spelling: Spelling,
-) -> io::Result<()> {
-    let steps: Vec<String> =
-        steps.into_iter().chain([format!("{} draws this", spelling.of("report FILE.html"))]).collect();
-    writeln!(output, "\nNext: {}.", steps.join("; "))
+/// The way to a picture of the result.
+pub(super) fn report_step(saved: Saved, spelling: Spelling) -> String {
+    match saved.report {
+        Some(path) => format!("open {}", path.display()),
+        None => format!("{} draws this", spelling.of("report FILE.html")),
+    }
 }

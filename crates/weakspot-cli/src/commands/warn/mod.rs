@@ -14,6 +14,7 @@ use weakspot::request::parse::share;
 use weakspot::request::{FrontEnd, Settings, SharedGraph, WarnRequest};
 use weakspot::warning::{Monitor, MonitorOptions};
 use weakspot::{Method, Observer};
+use weakspot_report::Outputs;
 use weakspot_report::views::WarningView;
 
 /// The status when the last reading is an alert.
@@ -122,7 +123,7 @@ impl Warn {
         let view = WarningView { setup: &setup, outcome, latest, readings, skipped: log.skipped };
         let is_abandoned = outputs.save(&view, terminal, || followed)?;
         if !outputs.take_standard_output() && !is_abandoned {
-            self.output.summarise(&WarningView { readings: &[], ..view }, terminal)?;
+            self.output.summarise(&WarningView { readings: &[], ..view }, &outputs, terminal)?;
         }
         Ok(match (latest.is_alert(), is_abandoned) {
             (true, _) => ALERT,
@@ -189,10 +190,10 @@ impl WarnOutput {
         }
     }
 
-    fn summarise(&self, view: &WarningView, terminal: &Terminal) -> Result<()> {
+    fn summarise(&self, view: &WarningView, outputs: &Outputs, terminal: &Terminal) -> Result<()> {
         match self.style() {
-            Style::Silent => terminal.show(view, self.json),
-            Style::Columns => print(|out| writeln!(out)).and_then(|()| terminal.show(view, false)),
+            Style::Silent => terminal.show_with(view, self.json, outputs),
+            Style::Columns => print(|out| writeln!(out)).and_then(|()| terminal.show_with(view, false, outputs)),
             // Standard output must hold nothing but one object for each step.
             Style::Json => {
                 view.sentences().iter().for_each(|sentence| terminal.note(sentence));

@@ -3,11 +3,12 @@
 mod pictures;
 mod tables;
 
+use super::glossary::report_step;
 use crate::chart::Figure;
 use crate::files::{has_extension, save_text, write_json};
 use crate::html::Report;
 use crate::text::{counted, rounded};
-use crate::view::{Export, View, save_json_or_csv};
+use crate::view::{Export, Saved, View, save_json_or_csv};
 use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
@@ -94,8 +95,14 @@ impl View for ComparisonView<'_> {
         write_json(output, self.comparison)
     }
 
-    fn write_summary(&self, output: &mut dyn Write, spelling: Spelling) -> io::Result<()> {
-        self.write_terminal(output, spelling)
+    fn write_summary(&self, output: &mut dyn Write, _: Spelling) -> io::Result<()> {
+        self.write_terminal(output)
+    }
+
+    fn next_steps(&self, saved: Saved, spelling: Spelling) -> Vec<String> {
+        let table =
+            saved.output.is_none().then(|| format!("{} saves the table for LaTeX", spelling.of("output FILE.tex")));
+        table.into_iter().chain([report_step(saved, spelling)]).collect()
     }
 
     fn tell_caveats(&self, front_end: &dyn FrontEnd) {

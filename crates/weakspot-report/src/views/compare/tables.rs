@@ -3,11 +3,11 @@
 use super::{ComparisonView, heading};
 use crate::files::write_csv;
 use crate::text::{printable, write_columns};
-use crate::views::glossary::{auc_meaning, replay_meaning, write_next_steps};
+use crate::views::glossary::{auc_meaning, replay_meaning};
 use std::io::{self, Write};
+use weakspot::Replay;
 use weakspot::compare::{Metric, Row};
 use weakspot::io::spreadsheet_safe;
-use weakspot::{Replay, Spelling};
 
 impl ComparisonView<'_> {
     fn metrics(&self) -> Vec<Metric> {
@@ -128,7 +128,7 @@ impl ComparisonView<'_> {
         )
     }
 
-    pub(super) fn write_terminal(&self, output: &mut dyn Write, spelling: Spelling) -> io::Result<()> {
+    pub(super) fn write_terminal(&self, output: &mut dyn Write) -> io::Result<()> {
         let (table, text_columns) = self.table();
         self.verdict().iter().try_for_each(|sentence| writeln!(output, "{}", printable(sentence)))?;
         writeln!(output, "{}\n", self.caption())?;
@@ -143,7 +143,7 @@ impl ComparisonView<'_> {
         if !terms.is_empty() {
             writeln!(output).and_then(|()| write_columns(output, &terms, &[0, 1]))?;
         }
-        write_next_steps(output, [format!("{} saves the table for LaTeX", spelling.of("output FILE.tex"))], spelling)
+        Ok(())
     }
 
     /// What the heading of `metric` stands for, unless that is plain.

@@ -6,7 +6,7 @@ mod halving;
 pub(super) mod pictures;
 mod served;
 
-use super::glossary::{auc_meaning, replay_meaning, switch, write_next_steps};
+use super::glossary::{auc_meaning, replay_meaning, report_step, switch};
 use super::proof::{finding, goal, most_lost};
 use super::{INTERRUPTED, SHOWN};
 use crate::chart::Figure;
@@ -14,7 +14,7 @@ use crate::files::{id_cells, name_cells, name_headings, save_text, write_csv, wr
 use crate::html::Report;
 use crate::network_file::{GraphResults, is_graph_file};
 use crate::text::{counted, grouped, printable, rounded, write_columns, write_remainder};
-use crate::view::{Export, View, no_certificate, save_json_or_csv};
+use crate::view::{Export, Saved, View, no_certificate, save_json_or_csv};
 use halving::Halving;
 use std::io::{self, Write};
 use std::path::Path;
@@ -169,18 +169,6 @@ impl<'a> DismantlingView<'a> {
         facts.extend(self.document.interrupted.then(|| ("note", INTERRUPTED.into())));
         facts.into_iter().map(|(name, value)| vec![name.to_owned(), value]).collect()
     }
-
-    fn write_next_steps(&self, output: &mut dyn Write, spelling: Spelling) -> io::Result<()> {
-        let options = &self.solved.options;
-        let proof = (!options.prove && options.measure != Measure::Pairs)
-            .then(|| format!("{} says how much better any attack could do", switch("prove", spelling)));
-        let can_harden = options.stakes.remove == Removal::Nodes || options.measure == Measure::Served;
-        let steps = match self.is_given {
-            true => [Some("dismantle searches for a more damaging order".into()), None],
-            false => [proof, can_harden.then(|| "harden finds what to protect".into())],
-        };
-        write_next_steps(output, steps.into_iter().flatten(), spelling)
-    }
 }
 
 impl View for DismantlingView<'_> {
@@ -250,8 +238,22 @@ impl View for DismantlingView<'_> {
         }));
         write_columns(output, &rows, &[1])?;
         write_remainder(output, count, SHOWN, spelling)?;
-        self.write_fallen(output, spelling)?;
-        self.write_next_steps(output, spelling)
+        self.write_fallen(output, spelling)
+    }
+
+    fn next_steps(&self, saved: Saved, spelling: Spelling) -> Vec<String> {
+        if self.curve.steps() == 0 {
+            return Vec::new();
+        }
+        let options = &self.solved.options;
+        let proof = (!options.prove && options.measure != Measure::Pairs)
+            .then(|| format!("{} says how much better any attack could do", switch("prove", spelling)));
+        let can_harden = options.stakes.remove == Removal::Nodes || options.measure == Measure::Served;
+        let steps = match self.is_given {
+            true => [Some("dismantle searches for a more damaging order".into()), None],
+            false => [proof, can_harden.then(|| "harden finds how to keep the network whole".into())],
+        };
+        steps.into_iter().flatten().chain([report_step(saved, spelling)]).collect()
     }
 
     fn tell_caveats(&self, front_end: &dyn FrontEnd) {

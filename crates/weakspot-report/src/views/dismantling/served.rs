@@ -100,8 +100,7 @@ impl DismantlingView<'_> {
         let (rows, text_columns) = self.steps(SHOWN);
         writeln!(output).and_then(|()| write_columns(output, &facts, &[0, 1]))?;
         writeln!(output).and_then(|()| write_columns(output, &rows, &text_columns))?;
-        write_remainder(output, self.curve.steps(), SHOWN, spelling)?;
-        self.write_next_steps(output, spelling)
+        write_remainder(output, self.curve.steps(), SHOWN, spelling)
     }
 
     pub(super) fn outage_report(&self, halving: Option<&Halving>) -> Report {

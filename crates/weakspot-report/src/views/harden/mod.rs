@@ -3,13 +3,13 @@
 mod pictures;
 
 use super::INTERRUPTED;
-use super::glossary::{auc_meaning, switch, write_next_steps};
+use super::glossary::{auc_meaning, report_step, switch};
 use super::proof::{goal, least_auc, price};
 use crate::chart::Figure;
 use crate::files::{id_cells, name_cells, name_headings, write_csv, write_json};
 use crate::html::Report;
 use crate::text::{counted, rounded, write_columns};
-use crate::view::{Export, View};
+use crate::view::{Export, Saved, View};
 use crate::wording::Wording;
 use std::io::{self, Write};
 use weakspot::document::{HardeningDocument, Name};
@@ -164,7 +164,7 @@ impl View for HardeningView<'_> {
         write_json(output, &self.document)
     }
 
-    fn write_summary(&self, output: &mut dyn Write, spelling: Spelling) -> io::Result<()> {
+    fn write_summary(&self, output: &mut dyn Write, _: Spelling) -> io::Result<()> {
         writeln!(output, "{}.\n{}", self.finding(), self.comparison())?;
         self.guarantees().iter().try_for_each(|guarantee| writeln!(output, "{guarantee}"))?;
         if self.document.steps.is_empty() {
@@ -172,11 +172,17 @@ impl View for HardeningView<'_> {
         }
         writeln!(output)?;
         write_columns(output, &self.rows(), &[1])?;
+        writeln!(output, "\nAUC is that of the best attack found: {}.", auc_meaning(self.solved.options.attack.measure))
+    }
+
+    fn next_steps(&self, saved: Saved, spelling: Spelling) -> Vec<String> {
+        if self.document.steps.is_empty() {
+            return Vec::new();
+        }
         let attack = &self.solved.options.attack;
-        writeln!(output, "\nAUC is that of the best attack found: {}.", auc_meaning(attack.measure))?;
         let proof = (!attack.prove && attack.measure != Measure::Pairs)
             .then(|| format!("{} says what the plan guarantees", switch("prove", spelling)));
-        write_next_steps(output, proof, spelling)
+        proof.into_iter().chain([report_step(saved, spelling)]).collect()
     }
 
     fn tell_caveats(&self, front_end: &dyn FrontEnd) {

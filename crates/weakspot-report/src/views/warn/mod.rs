@@ -5,12 +5,12 @@ mod reading;
 
 pub use reading::ReadingView;
 
-use super::glossary::{switch, write_next_steps};
+use super::glossary::{report_step, switch};
 use crate::chart::Figure;
 use crate::files::{write_csv, write_json};
 use crate::html::Report;
 use crate::text::{counted, grouped, rounded};
-use crate::view::{Export, View};
+use crate::view::{Export, Saved, View};
 use crate::wording::Wording;
 use std::io::{self, Write};
 use weakspot::document::{ReadingDocument, WarningDocument};
@@ -139,7 +139,7 @@ impl View for WarningView<'_> {
         write_json(output, &document)
     }
 
-    fn write_summary(&self, output: &mut dyn Write, spelling: Spelling) -> io::Result<()> {
+    fn write_summary(&self, output: &mut dyn Write, _: Spelling) -> io::Result<()> {
         writeln!(output, "{}\n", self.sentences().join("\n"))?;
         if self.has_omega() {
             writeln!(output, "Omega is the damage so far, as a share of what a model expects to split the network.")?;
@@ -147,10 +147,14 @@ impl View for WarningView<'_> {
         if self.latest.margin().is_some() {
             writeln!(output, "The margin is the fewest further failures found that would collapse it.")?;
         }
+        Ok(())
+    }
+
+    fn next_steps(&self, saved: Saved, spelling: Spelling) -> Vec<String> {
         let options = &self.setup.options;
         let proof = (!options.prove && options.measure != Measure::Pairs)
             .then(|| format!("{} says how many more failures are surely safe", switch("prove", spelling)));
-        write_next_steps(output, proof, spelling)
+        proof.into_iter().chain([report_step(saved, spelling)]).collect()
     }
 
     fn figure(&self) -> Option<Figure> {
