@@ -203,3 +203,8 @@ def test_numpy_is_the_only_library_needed():
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert "numpy" in loaded
     assert not loaded & {"pandas", "networkx", "scipy", "matplotlib", "dask", "typing_extensions"}
+
+
+def test_a_comparisons_verdict_is_about_the_metric_shown():
+    summary = repr(weakspot.compare(nx.grid_2d_graph(6, 6), ["auto", "random"], metric="removals", effort="fast"))
+    assert "Its number of removals is" in summary and "AUC" not in summary and 'objective="removals"' in summary

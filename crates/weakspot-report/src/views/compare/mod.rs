@@ -83,6 +83,7 @@ impl<'a> ComparisonView<'a> {
             _ if self.settings.stakes.budget.is_some() && self.units.measures_size() => Metric::FinalLcc,
             _ if self.settings.stakes.budget.is_some() && self.units.measure == Measure::Served => Metric::FinalServed,
             _ if self.settings.stakes.budget.is_some() => Metric::FinalPairs,
+            _ if let Some(shown @ (Metric::Auc | Metric::Removals)) = self.metric => shown,
             Objective::Removals if self.units.has_costs => Metric::Cost,
             Objective::Removals => Metric::Removals,
             _ => Metric::Auc,
@@ -102,7 +103,10 @@ impl View for ComparisonView<'_> {
     fn next_steps(&self, saved: Saved, spelling: Spelling) -> Vec<String> {
         let table =
             saved.output.is_none().then(|| format!("{} saves the table for LaTeX", spelling.of("output FILE.tex")));
-        table.into_iter().chain([report_step(saved, spelling)]).collect()
+        let aims_elsewhere = self.deciding_metric() == Metric::Removals && self.settings.objective == Objective::Auc;
+        let objective = (aims_elsewhere && self.comparison.methods.iter().any(|method| method == "auto"))
+            .then(|| format!("{} makes auto seek the fewest", spelling.of("objective removals")));
+        objective.into_iter().chain(table).chain([report_step(saved, spelling)]).collect()
     }
 
     fn tell_caveats(&self, front_end: &dyn FrontEnd) {
