@@ -43,7 +43,11 @@ def run(binary, tmp_path):
         ([*HALF, "--cost=halves.csv"], "It costs 1 to halve this network, and no attack is", "It costs at least 1 "),
         ([*HALF, "--cost=thirds.csv"], "It costs about 0.667 to halve", "It costs at least 0.666 "),
         ([*HALF, "--protect=kept.txt"], "and no single one can", "protected   1 node: 1"),
-        (["--objective=removals", "--target-size=2"], "4 nodes bring the largest component down to 2", "to 2 nodes."),
+        (
+            ["--objective=removals", "--target-size=2"],
+            "4 nodes bring the largest component to at most 2",
+            "to 2 nodes.",
+        ),
         (["--objective=removals", "--target=0.5", "-m=degree"], "It takes between 2 and 6 nodes to halve", "least 2"),
         (["--budget=2"], "Any 2 failures leave at least 5 nodes connected, so no attack does", "Any 2 failures"),
         (["--budget=1", "--weight=halves.csv"], "single failure leaves at least a weight of 5.50", "weight of 5.50"),
@@ -136,7 +140,7 @@ def test_a_plans_guarantee_is_about_the_users_target(size, halves, run, tmp_path
     harden = ["harden", "ring.txt", "--edges=4", f"--target-size={size}", "--effort=fast", "--prove"]
     summary = run(*harden, "--report=plan.html", "--output=plan.json")
     for text in (summary, (tmp_path / "plan.html").read_text()):
-        assert f"down to {size} nodes" in text and ("halve this network" in text) == halves
+        assert f"to at most {size} nodes" in text and ("halve this network" in text) == halves
     plan, ring = json.loads((tmp_path / "plan.json").read_text()), nx.read_edgelist(tmp_path / "ring.txt")
     for side, graph in [("before", ring), ("after", nx.Graph([*ring.edges, *plan["add"]]))]:
         found = plan[f"proof_{side}"]["to_target"]

@@ -60,7 +60,7 @@ pub(super) fn goal(attack: &Dismantling, curve: &CurvePoints, words: Wording) ->
         return words.halve().into();
     }
     let level = attack.account.as_ref().and_then(|account| account.least_reachable).unwrap_or(curve.target);
-    format!("bring the {} down to {}", attack.measure.noun(), words.amount(level))
+    format!("bring the {} to at most {}", attack.measure.noun(), words.amount(level))
 }
 
 /// What it takes to achieve `goal`, as a clause, by a `bound` on removals or on cost.

@@ -95,9 +95,9 @@ impl<'a> HardeningView<'a> {
             let shown = |value: f64| if self.words().is_served() { self.words().amount(value) } else { rounded(value) };
             let [before, after] =
                 [before, after].map(|attack| shown(*attack.values.last().unwrap_or(&attack.initial_value)));
+            let (noun, target) = (result.after.measure.noun(), shown(self.curve_of(&result.after).target));
             return format!(
-                "The best attack found brings the {} down to {after} instead of {before}.",
-                result.after.measure.noun()
+                "The best attack found brings the {noun} down to {after} instead of {before}; the target is {target}."
             );
         }
         format!(
