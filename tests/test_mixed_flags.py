@@ -122,6 +122,23 @@ def test_a_proof_holds_under_any_mix_and_its_certificate_covers_those_stakes(see
         assert halving["lower_bound"] <= halving["cost"] * (1 + 1e-12)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_a_plans_guarantee_for_its_target_holds_under_any_mix(seed, command, tmp_path):
+    mix = Mix(seed, tmp_path)
+    mix.chosen = {name: mix.chosen[name] for name in mix.chosen.keys() & {"cost", "weight", "protect"}}
+    flags = [f"--{name}={value}" for name, value in mix.chosen.items()]
+    plan = command("harden", mix.file, "--nodes=1", "--target=0.7", "--prove", FAST, *flags)
+    level = 0.7 * mix.weight(mix.graph)
+    for side, kept in [("before", []), ("after", plan["protect"])]:
+        found = plan[f"proof_{side}"]["to_target"]
+        may_fail = {node for node in mix.graph if not ("protect" in mix.chosen and mix.data(node)["safe"])} - set(kept)
+        assert set(found["removals"]) <= may_fail and found["lower_bound"] <= found["cost"] * (1 + 1e-12)
+        assert mix.value(found["removals"]) < level + min(mix.weight([node]) for node in mix.graph)
+        for lost in [*combinations(may_fail, 1), *combinations(may_fail, 2)]:
+            cost = sum(mix.data(node)["price"] if "cost" in mix.chosen else 1 for node in lost)
+            assert mix.value(lost) > level or cost >= found["lower_bound"] * (1 - 1e-12)
+
+
 @pytest.fixture
 def values(tmp_path):
     def write(value):
