@@ -11,6 +11,8 @@ use weakspot::request::{NetworkSource, with_threads};
 use weakspot::{Graph, Labels, Node, Result, Spelling, io};
 
 type Column = Vec<Option<String>>;
+type Attributes = Vec<(String, Column)>;
+
 /// The levels of a table's index and its columns, each with its name and its cells.
 pub(crate) type Table = [Vec<(String, Vec<String>)>; 2];
 
@@ -20,7 +22,6 @@ pub(crate) fn frame_of([index, columns]: &Table) -> io::Frame {
     columns.iter().for_each(|(name, cells)| frame.add_column(name, cells));
     frame
 }
-type Attributes = Vec<(String, Column)>;
 
 /// The links' ids, if they have any, and their attributes.
 type LinkData = (Option<Column>, Attributes);
