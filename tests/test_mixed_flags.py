@@ -130,8 +130,10 @@ def test_a_plans_guarantee_for_its_target_holds_under_any_mix(seed, command, tmp
     plan = command("harden", mix.file, "--nodes=1", "--target=0.7", "--prove", FAST, *flags)
     level = 0.7 * mix.weight(mix.graph)
     for side, kept in [("before", []), ("after", plan["protect"])]:
-        found = plan[f"proof_{side}"]["to_target"]
         may_fail = {node for node in mix.graph if not ("protect" in mix.chosen and mix.data(node)["safe"])} - set(kept)
+        if not (found := plan[f"proof_{side}"].get("to_target")):
+            assert not mix.value(may_fail) <= level < mix.value([])
+            continue
         assert set(found["removals"]) <= may_fail and found["lower_bound"] <= found["cost"] * (1 + 1e-12)
         assert mix.value(found["removals"]) < level + min(mix.weight([node]) for node in mix.graph)
         for lost in [*combinations(may_fail, 1), *combinations(may_fail, 2)]:
