@@ -203,6 +203,11 @@ def test_a_plan_that_puts_the_target_out_of_reach_claims_no_loss(command):
         assert step["gain"] >= 0 if step["reached_target"] else step["auc"] is None
 
 
+def test_a_network_within_the_target_is_said_to_need_no_plan(binary):
+    done = subprocess.run([binary, "harden", GRID, "--nodes=1", "--target=1", FAST], capture_output=True, text=True)
+    assert done.stdout.startswith("The network is already within the target")
+
+
 def test_an_alert_level_does_not_cut_the_attack_short(binary):
     def summary(*flags):
         run = [binary, "warn", GRID, "--attack=degree", FAST, "--summary", "--json", *flags]

@@ -61,6 +61,9 @@ impl<'a> HardeningView<'a> {
             false => format!("Protecting {}", self.words().removals(self.document.steps.len())),
         };
         match 100.0 * (after.auc() / before.auc() - 1.0) {
+            _ if self.document.steps.is_empty() && before.reached_target() && before.curve.removals.is_empty() => {
+                "The network is already within the target, so there is nothing to defend".into()
+            }
             _ if self.document.steps.is_empty() => "No measure was found that makes the network harder to break".into(),
             _ if result.is_out_of_reach() && !before.reached_target() => {
                 format!("{action} puts the target, which no attack could reach, further out of reach")
