@@ -115,6 +115,7 @@ pub struct ReadOptions {
     /// A table with a row for each node, whose other columns become attributes.
     pub node_table: Option<PathBuf>,
     /// The same from memory. Messages call it `node_table`.
+    #[cfg(feature = "formats")]
     pub node_frame: Option<super::Frame>,
     /// The attribute to label the nodes by, or `id` for the file's own ids.
     pub node_label: Option<String>,
