@@ -11,8 +11,19 @@ SWITCHES = frozenset({"header", "two_mode", "reinsert", "robustness", "no_margin
 
 #: Keywords whose objects stand for files.
 _FILES = frozenset(
-    {"cost", "weight", "protect", "supply", "demand", "capacity", "start", "order", "candidates", "probability"}
-    | {"node_table"}
+    {
+        "cost",
+        "weight",
+        "protect",
+        "supply",
+        "demand",
+        "capacity",
+        "start",
+        "order",
+        "candidates",
+        "probability",
+        "node_table",
+    }
 )
 
 
